@@ -1,0 +1,58 @@
+AC_PREREQ([2.69])
+AC_INIT([lockbench], [1.0.0])
+AC_CONFIG_SRCDIR([locks/plugin.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIR([m4])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_PROG_CXX
+AC_PROG_LN_S
+AM_PROG_AR
+LT_INIT([pic-only])
+
+m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config is missing; scripts/quickstart installs it])])
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+
+LB_WARNINGS([-Wall -Wextra -Wconversion -Wstrict-prototypes -Wshadow -Wmissing-prototypes])
+
+AC_ARG_ENABLE([tool],
+  [AS_HELP_STRING([--disable-tool], [build liblockbench alone, which needs only libc and pthreads])],
+  [], [enable_tool=yes])
+AM_CONDITIONAL([BUILD_TOOL], [test "$enable_tool" = yes])
+AS_IF([test "$enable_tool" = yes], [
+  PKG_CHECK_MODULES([HWLOC], [hwloc >= 2.0], [],
+    [AC_MSG_ERROR([hwloc 2 is missing: install libhwloc-dev (apt) or hwloc-devel (dnf)])])
+  PKG_CHECK_MODULES([JANSSON], [jansson >= 2.11], [],
+    [AC_MSG_ERROR([jansson is missing: install libjansson-dev (apt) or jansson-devel (dnf)])])
+])
+
+LB_OPTIONAL([ck], [CK], [Concurrency Kit's locks], [PKG_CHECK_MODULES([CK], [ck], [found=yes], [:])])
+LB_OPTIONAL([nsync], [NSYNC], [nsync's lock],
+  [AC_CHECK_HEADER([nsync.h], [AC_CHECK_LIB([nsync], [nsync_mu_lock],
+    [found=yes; AC_SUBST([NSYNC_LIBS], [-lnsync])], [], [-pthread])])])
+LB_OPTIONAL([libdw], [LIBDW], [symbol names in profiles],
+  [PKG_CHECK_MODULES([LIBDW], [libdw], [found=yes], [:])])
+LB_OPTIONAL([cmocka], [CMOCKA], [the unit tests],
+  [PKG_CHECK_MODULES([CMOCKA], [cmocka], [found=yes], [:])])
+LB_OPTIONAL([cxx], [CXX17], [the C++ example plugins], [LB_CXX_LINKS([shared_mutex], [], [], [])])
+LB_OPTIONAL([boost], [BOOST], [the Boost example plugin],
+  [LB_CXX_LINKS([boost/thread/shared_mutex.hpp], [boost::upgrade_mutex m; m.lock();],
+    [-lboost_thread], [BOOST_LIBS])])
+LB_OPTIONAL([tbb], [TBB], [the oneTBB example plugin],
+  [LB_CXX_LINKS([oneapi/tbb/spin_rw_mutex.h], [tbb::spin_rw_mutex m; m.lock();],
+    [-ltbb], [TBB_LIBS])])
+
+dnl Sources include <lockbench/...> by the same names as users of the installed headers.
+AC_CONFIG_COMMANDS([include/lockbench],
+  [rm -f include/lockbench && ln -s "$ac_abs_top_srcdir/locks" include/lockbench])
+AC_CONFIG_FILES([Makefile lockbench.pc])
+AC_OUTPUT
+
+AS_ECHO(["
+lockbench $PACKAGE_VERSION will be installed under $prefix.
+$lb_summary
+"])

@@ -1,0 +1,16 @@
+#include "wait.h"
+
+#include <sched.h>
+
+static atomic_bool may_yield;
+
+void lb_wait_set_policy(enum lb_wait_policy policy)
+{
+    atomic_store_explicit(&may_yield, policy == LB_WAIT_YIELD, memory_order_relaxed);
+}
+
+void lb_wait_yield_if_allowed(void)
+{
+    if (atomic_load_explicit(&may_yield, memory_order_relaxed))
+        sched_yield();
+}

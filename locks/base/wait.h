@@ -1,0 +1,56 @@
+/* The one helper through which every spin loop waits. */
+#ifndef LOCKBENCH_BASE_WAIT_H
+#define LOCKBENCH_BASE_WAIT_H
+
+#include "atomic.h"
+
+LB_BEGIN_DECLS
+
+enum lb_wait_policy {
+    LB_WAIT_SPIN,  /* never give up the CPU; the default */
+    LB_WAIT_YIELD, /* give it up once a wait has gone on for a while */
+};
+
+struct lb_wait {
+    unsigned turns;
+};
+
+#define LB_WAIT_INIT                                                                               \
+    {                                                                                              \
+        0                                                                                          \
+    }
+
+/* Turns between two chances to yield. */
+#define LB_WAIT_TURNS 64u
+
+#if __STDC_HOSTED__
+/* For the whole process. It also reaches threads that are already waiting. */
+void lb_wait_set_policy(enum lb_wait_policy policy);
+void lb_wait_yield_if_allowed(void);
+#endif
+
+static inline void lb_pause(void)
+{
+#if defined(__x86_64__) || defined(__i386__)
+    __builtin_ia32_pause();
+#elif defined(__aarch64__)
+    __asm__ __volatile__("yield" ::: "memory");
+#else
+    __asm__ __volatile__("" ::: "memory");
+#endif
+}
+
+static inline void lb_wait_once(struct lb_wait *wait)
+{
+    lb_pause();
+    if (++wait->turns == LB_WAIT_TURNS) {
+        wait->turns = 0;
+#if __STDC_HOSTED__
+        lb_wait_yield_if_allowed();
+#endif
+    }
+}
+
+LB_END_DECLS
+
+#endif

@@ -1,0 +1,1 @@
+# ab and compare: the regression gate.

@@ -1,0 +1,1 @@
+# Guards, condition variables and the other primitives, their workloads, and the examples.

@@ -1,0 +1,1 @@
+# Set-up scripts, schemas, shell completion and the scripts for many hosts.

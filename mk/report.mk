@@ -1,0 +1,1 @@
+# report and plot: findings, tables, charts and the HTML page.

@@ -1,0 +1,1 @@
+# verify, the faulty locks that prove it, and the Spin models.
