@@ -46,4 +46,6 @@ using std::memory_order_seq_cst;
 /* Two 64-byte lines, since processors fetch them in pairs. */
 #define LB_CACHE_LINE 128
 
+#define LB_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
 #endif

@@ -51,6 +51,26 @@ static inline void lb_wait_once(struct lb_wait *wait)
     }
 }
 
+/* Acquires from the store that ends the wait. */
+static inline void lb_wait_until_equal(atomic_uint *word, unsigned value)
+{
+    struct lb_wait wait = LB_WAIT_INIT;
+
+    while (LB_UNLIKELY(atomic_load_explicit(word, memory_order_acquire) != value))
+        lb_wait_once(&wait);
+}
+
+/* Likewise, and returns what was stored. */
+static inline unsigned lb_wait_while_equal(atomic_uint *word, unsigned value)
+{
+    struct lb_wait wait = LB_WAIT_INIT;
+    unsigned seen;
+
+    while (LB_UNLIKELY((seen = atomic_load_explicit(word, memory_order_acquire)) == value))
+        lb_wait_once(&wait);
+    return seen;
+}
+
 LB_END_DECLS
 
 #endif

@@ -1,0 +1,47 @@
+/*
+ * From a lock's own functions to the entries of struct lb_lock_type. Not installed.
+ *
+ * LB_ADAPT(ticket, lock) defines ticket_lock(), which calls lb_ticket_lock() on a struct lb_ticket.
+ * The one name gives both the function and the type, so the compiler checks that they agree.
+ * The NODE forms also pass the thread's state, as a struct lb_NAME_node.
+ */
+#ifndef LOCKBENCH_BASE_ADAPTER_H
+#define LOCKBENCH_BASE_ADAPTER_H
+
+#include "../plugin.h"
+
+#define LB_ADAPT(name, verb)                                                                       \
+    static void name##_##verb(void *lock, struct lb_thread *self)                                  \
+    {                                                                                              \
+        (void)self;                                                                                \
+        lb_##name##_##verb((struct lb_##name *)lock);                                              \
+    }
+
+#define LB_ADAPT_TRY(name, verb)                                                                   \
+    static bool name##_##verb(void *lock, struct lb_thread *self)                                  \
+    {                                                                                              \
+        (void)self;                                                                                \
+        return lb_##name##_##verb((struct lb_##name *)lock);                                       \
+    }
+
+#define LB_ADAPT_TIMED(name, verb)                                                                 \
+    static bool name##_##verb(void *lock, struct lb_thread *self, uint64_t deadline_ns)            \
+    {                                                                                              \
+        (void)self;                                                                                \
+        return lb_##name##_##verb((struct lb_##name *)lock, deadline_ns);                          \
+    }
+
+#define LB_ADAPT_NODE(name, verb)                                                                  \
+    static void name##_##verb(void *lock, struct lb_thread *self)                                  \
+    {                                                                                              \
+        lb_##name##_##verb((struct lb_##name *)lock, (struct lb_##name##_node *)self->state);      \
+    }
+
+#define LB_ADAPT_NODE_TRY(name, verb)                                                              \
+    static bool name##_##verb(void *lock, struct lb_thread *self)                                  \
+    {                                                                                              \
+        return lb_##name##_##verb((struct lb_##name *)lock,                                        \
+                                  (struct lb_##name##_node *)self->state);                         \
+    }
+
+#endif
