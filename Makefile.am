@@ -42,8 +42,10 @@ src_libapp_a_SOURCES = $(tool_sources)
 bin_PROGRAMS = lockbench
 lockbench_SOURCES = src/cli/main.c
 lockbench_LDADD = $(tool_libs)
-# A plugin may use the library's functions without linking it, and then obeys --wait.
-lockbench_LDFLAGS = $(AM_LDFLAGS) -export-dynamic
+lockbench_LDFLAGS = $(AM_LDFLAGS) -Wl,--dynamic-list=$(srcdir)/src/cli/exports.list $(weak_commands)
+comma = ,
+weak_commands = $(foreach c,run list topo report plot compare ab verify profile completion,$(if $(filter src/cli/$(c).c,$(tool_sources)),-Wl$(comma)--undefined=$(c)_command))
+EXTRA_DIST += src/cli/exports.list
 endif
 
 # A test program is one source file of its own name, unless it says otherwise.

@@ -11,6 +11,8 @@ AC_PROG_CC
 AC_PROG_CXX
 AC_PROG_LN_S
 AM_PROG_AR
+: "${AR_FLAGS=cr}"
+AC_SUBST([ARFLAGS], [cr])
 LT_INIT([pic-only])
 
 m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config is missing; scripts/quickstart installs it])])

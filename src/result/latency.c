@@ -1,0 +1,124 @@
+#include "result/latency.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "stats/summary.h"
+#include "workload/params.h"
+
+#define MAX_MAP_CPUS 1024
+
+void latency_map_alloc(struct latency_map *map, size_t count)
+{
+    map->count = count;
+    map->cpus = xcalloc(count, sizeof *map->cpus);
+    map->domains = xcalloc(count, sizeof *map->domains);
+    map->round_trip_ns = xcalloc(count * count, sizeof *map->round_trip_ns);
+    for (size_t i = 0; i < count * count; i++)
+        map->round_trip_ns[i] = NAN;
+}
+
+void latency_map_free(struct latency_map *map)
+{
+    free(map->cpus);
+    free(map->domains);
+    free(map->round_trip_ns);
+    *map = (struct latency_map){0};
+}
+
+unsigned latency_domain_count(const struct latency_map *map)
+{
+    unsigned count = 0;
+
+    for (size_t i = 0; i < map->count; i++)
+        count = map->domains[i] >= count ? map->domains[i] + 1 : count;
+    return count;
+}
+
+double latency_between(const struct latency_map *map, unsigned first, unsigned second)
+{
+    double *values = NULL;
+    size_t count = 0;
+
+    for (size_t i = 0; i < map->count; i++)
+        for (size_t j = 0; map->domains[i] == first && j < map->count; j++)
+            if (map->domains[j] == second)
+                *APPEND(values, count) = map->round_trip_ns[i * map->count + j];
+
+    const double median = summarize(values, count).median;
+
+    free(values);
+    return median;
+}
+
+void latency_map_put(json_t *root, const struct latency_map *map)
+{
+    const unsigned domain_count = latency_domain_count(map);
+    json_t *cpus = json_array();
+    json_t *domains = json_array();
+    json_t *matrix = json_array();
+    json_t *by_domain = json_array();
+
+    for (size_t i = 0; i < map->count; i++) {
+        json_t *row = json_array();
+
+        for (size_t j = 0; j < map->count; j++)
+            json_array_append_new(row, make_number(map->round_trip_ns[i * map->count + j]));
+        json_array_append_new(matrix, row);
+        json_array_append_new(cpus, make_count(map->cpus[i]));
+        json_array_append_new(domains, make_count(map->domains[i]));
+    }
+    for (unsigned i = 0; i < domain_count; i++) {
+        json_t *row = json_array();
+
+        for (unsigned j = 0; j < domain_count; j++)
+            json_array_append_new(row, make_number(latency_between(map, i, j)));
+        json_array_append_new(by_domain, row);
+    }
+    put(root, "host", host_to_json(&map->host));
+    put(root, "latency",
+        json_pack("{sosososo}", "cpus", cpus, "domains", domains, "round_trip_ns", matrix,
+                  "by_domain_ns", by_domain));
+}
+
+static bool read_row(struct latency_map *map, const json_t *latency, size_t i, struct error *error)
+{
+    const json_t *row = json_array_get(field(latency, "round_trip_ns"), i);
+    uint64_t cpu;
+    uint64_t domain;
+
+    if (!value_count(json_array_get(field(latency, "cpus"), i), &cpu, error) ||
+        !value_count(json_array_get(field(latency, "domains"), i), &domain, error))
+        return false;
+    if (json_array_size(row) != map->count || domain >= MAX_DOMAINS)
+        return FAIL(error, "expected a domain below %d, and a round trip to each CPU", MAX_DOMAINS);
+    map->cpus[i] = (unsigned)cpu;
+    map->domains[i] = (unsigned)domain;
+    for (size_t j = 0; j < map->count; j++)
+        if (!json_is_null(json_array_get(row, j)) &&
+            !value_number(json_array_get(row, j), &map->round_trip_ns[i * map->count + j], error))
+            return false;
+    return true;
+}
+
+bool latency_map_read(struct latency_map *map, const struct document *document, struct error *error)
+{
+    const json_t *latency = field(document->root, "latency");
+    const size_t count = json_array_size(field(latency, "cpus"));
+
+    *map = (struct latency_map){0};
+    if (!document_expect(document, TOPOLOGY_FORMAT, TOPOLOGY_VERSION, error))
+        return false;
+    if (count == 0 || count > MAX_MAP_CPUS)
+        return FAIL(error,
+                    "%s: it needs the latencies of 1 to %d CPUs; make it with lockbench topo "
+                    "--latency --json",
+                    document->path, MAX_MAP_CPUS);
+    if (!host_from_json(field(document->root, "host"), &map->host, error))
+        return FAIL_AT(error, "%s: \"host\"", document->path);
+    latency_map_alloc(map, count);
+    for (size_t i = 0; i < count; i++)
+        if (!read_row(map, latency, i, error))
+            return FAIL_AT(error, "%s: \"latency\": row %zu", document->path, i + 1);
+    return true;
+}

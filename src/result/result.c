@@ -1,0 +1,168 @@
+/* Names in the result model, and the figures that follow from what it stores. */
+#include "result/result.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+const char *const status_names[] = {"ok", "violated", "hung", "crashed", "skipped"};
+
+const char *const counter_names[] = {"cycles", "instructions", "cache_misses"};
+
+const struct caveat_text caveat_texts[] = {
+    [CAVEAT_OVERSUBSCRIBED] = {"oversubscribed",
+                               "threads shared CPUs, so the scheduler shaped the figures"},
+    [CAVEAT_MADE_UP_DOMAINS] =
+        {"made-up-domains", "the domains were made up, which shows a lock's hand-off policy but "
+                            "nothing of its speed on a real NUMA machine"},
+    [CAVEAT_SATURATED] = {"saturated", "the lock could not keep up with the offered rate, so the "
+                                       "waits grow with the duration"},
+    [CAVEAT_UNCHECKED] = {"unchecked", "no shared line was touched, so nothing checked exclusion"},
+    [CAVEAT_BINDING_FAILED] = {"binding-failed", "a worker did not run on the CPU planned for it"},
+    [CAVEAT_MEMORY_MISPLACED] = {"memory-misplaced",
+                                 "memory could not be bound to the node asked for, or was not "
+                                 "found there"},
+    [CAVEAT_THROTTLED] = {"throttled", "a CPU quota throttled the workers"},
+    [CAVEAT_DISTURBED] = {"disturbed",
+                          "other work took over 10% of the workers' CPUs in most repeats"},
+    [CAVEAT_SHARED_CPUS] = {"shared-cpus", "another lockbench was measuring on the same CPUs"},
+};
+
+void case_free(struct case_result *one)
+{
+    for (int op = 0; op < OP_KINDS; op++) {
+        histogram_free(&one->ops[op].wait);
+        histogram_free(&one->ops[op].hold);
+        histogram_free(&one->ops[op].convert);
+    }
+    histogram_free(&one->slices);
+    histogram_free(&one->handoffs.domain_runs);
+    free(one->threads);
+    free(one->repeats);
+    *one = (struct case_result){0};
+}
+
+void result_free(struct result *result)
+{
+    for (size_t i = 0; i < result->case_count; i++)
+        case_free(&result->cases[i]);
+    free(result->cases);
+    free(result->tags);
+    strings_free(&result->command);
+    strings_free(&result->warnings);
+    json_decref(result->plan);
+    *result = (struct result){0};
+}
+
+bool case_failed(const struct case_result *one)
+{
+    return one->status != STATUS_OK && one->status != STATUS_SKIPPED;
+}
+
+bool case_has(const struct case_result *one, enum caveat caveat)
+{
+    return one->caveats >> caveat & 1;
+}
+
+struct summary case_summary(const struct case_result *one, enum metric metric)
+{
+    double *values = xcalloc(one->repeat_count, sizeof *values);
+
+    for (size_t i = 0; i < one->repeat_count; i++)
+        values[i] = one->repeats[i].metrics[metric];
+
+    const struct summary summary = summarize(values, one->repeat_count);
+
+    free(values);
+    return summary;
+}
+
+double case_worst(const struct case_result *one, enum metric metric)
+{
+    double worst = NAN;
+
+    for (size_t i = 0; i < one->repeat_count; i++)
+        worst = fmax(worst, one->repeats[i].metrics[metric]);
+    return worst;
+}
+
+struct histogram case_waits(const struct case_result *one)
+{
+    struct histogram waits = {0};
+
+    for (int op = 0; op < OP_KINDS; op++)
+        histogram_merge(&waits, &one->ops[op].wait);
+    return waits;
+}
+
+uint64_t case_ops(const struct case_result *one)
+{
+    return one->ops[OP_READ].count + one->ops[OP_UPGRADE].count + one->ops[OP_WRITE].count;
+}
+
+double case_seconds(const struct case_result *one)
+{
+    double seconds = 0;
+
+    for (size_t i = 0; i < one->repeat_count; i++)
+        seconds += one->repeats[i].metrics[METRIC_SECONDS];
+    return seconds > 0 ? seconds : NAN;
+}
+
+double case_total_jain(const struct case_result *one)
+{
+    uint64_t *shares = xcalloc(one->params.threads, sizeof *shares);
+
+    for (unsigned i = 0; i < one->params.threads; i++)
+        shares[i] = one->threads[i].ops;
+
+    const double jain = jain_index(shares, one->params.threads);
+
+    free(shares);
+    return jain;
+}
+
+struct utilisation case_utilisation(const struct case_result *one, const struct host *host)
+{
+    const double available_ns = case_seconds(one) * 1e9 * one->params.instances;
+    double held_ns[2] = {0, 0};
+    double typical_ns = 0;
+
+    for (int op = 0; op < OP_KINDS; op++) {
+        const struct op_result *ops = &one->ops[op];
+
+        if (ops->count == 0)
+            continue;
+        /* A timed hold includes one reading of the clock, which the untimed ones lack. */
+        held_ns[op == OP_READ && !one->emulated[op]] +=
+            fdim(histogram_mean(&ops->hold), host->clock_cost_ns) * (double)ops->count;
+        typical_ns = fmax(typical_ns, histogram_percentile(&ops->hold, 50));
+    }
+    if (!(typical_ns >= 3 * host->clock_cost_ns) || isnan(held_ns[0] + available_ns))
+        return (struct utilisation){NAN, NAN};
+    return (struct utilisation){fmin(1, held_ns[0] / available_ns), held_ns[1] / available_ns};
+}
+
+struct domain_result case_domain(const struct case_result *one, unsigned domain)
+{
+    struct domain_result sum = {0};
+    double samples = 0;
+    double wait_ns = 0;
+
+    for (unsigned i = 0; i < one->params.threads; i++) {
+        const struct thread_result *thread = &one->threads[i];
+
+        if (thread->domain != domain)
+            continue;
+        sum.threads++;
+        sum.ops += thread->ops;
+        if (thread->wait_samples > 0) {
+            samples += (double)thread->wait_samples;
+            wait_ns += thread->mean_wait_ns * (double)thread->wait_samples;
+        }
+        if (thread->max_wait_ns > sum.max_wait_ns)
+            sum.max_wait_ns = thread->max_wait_ns;
+    }
+    sum.ops_per_s = (double)sum.ops / case_seconds(one);
+    sum.mean_wait_ns = samples > 0 ? wait_ns / samples : NAN;
+    return sum;
+}

@@ -1,0 +1,225 @@
+/*
+ * The result model: all that a run measured, and all that analysis and rendering may use.
+ * Strings are interned. A double is NaN where it was not measured or the file lacks it.
+ */
+#ifndef RESULT_RESULT_H
+#define RESULT_RESULT_H
+
+#include <stdio.h>
+
+#include "base/document.h"
+#include "result/host.h"
+#include "stats/histogram.h"
+#include "stats/summary.h"
+#include "workload/params.h"
+
+#define RESULT_FORMAT "lockbench-result"
+#define RESULT_VERSION 1
+
+enum status {
+    STATUS_OK,
+    STATUS_VIOLATED,
+    STATUS_HUNG,
+    STATUS_CRASHED,
+    STATUS_SKIPPED
+};
+
+extern const char *const status_names[STATUS_SKIPPED + 1];
+
+/* What limits a case, as bits of case_result.caveats. */
+enum caveat {
+    CAVEAT_OVERSUBSCRIBED,  /* threads shared a CPU */
+    CAVEAT_MADE_UP_DOMAINS, /* they show a hand-off policy, and nothing of speed on real NUMA */
+    CAVEAT_SATURATED,       /* the lock could not keep up with --rate */
+    CAVEAT_UNCHECKED,       /* --lines 0: nothing checked exclusion */
+    CAVEAT_BINDING_FAILED,  /* a worker was not on its CPU */
+    CAVEAT_MEMORY_MISPLACED,
+    CAVEAT_THROTTLED,   /* by a CPU quota */
+    CAVEAT_DISTURBED,   /* workers waited for their CPUs while other work ran */
+    CAVEAT_SHARED_CPUS, /* with another lockbench */
+    CAVEAT_COUNT
+};
+
+/* `name` is for JSON and short notes, and `meaning` is a clause for people. */
+extern const struct caveat_text {
+    const char *name;
+    const char *meaning;
+} caveat_texts[CAVEAT_COUNT];
+
+/* The figures of each repeat. Waits are over all kinds of operation together. */
+enum metric {
+    METRIC_OPS_PER_S,
+    METRIC_P50,
+    METRIC_P90,
+    METRIC_P99,
+    METRIC_P999,
+    METRIC_MAX, /* the longest sampled wait */
+    METRIC_GAP, /* the longest time between a thread's clock reads, which bounds every wait */
+    METRIC_JAIN,
+    METRIC_CPUS_BUSY, /* CPU seconds for each second */
+    METRIC_SECONDS,
+    METRIC_UNSERVED, /* under --rate, the share of arrivals still queued at the end */
+    METRIC_COUNT
+};
+
+struct repeat_result {
+    double metrics[METRIC_COUNT];
+};
+
+/* The mean of a delay as it came out, over the sampled ones that were not interrupted. */
+struct achieved {
+    uint64_t samples;
+    double mean_ns;
+};
+
+struct op_result {
+    uint64_t count;
+    struct histogram wait;
+    struct histogram hold;
+    struct histogram convert; /* from upgrade to unique */
+    struct achieved achieved_hold;
+    struct achieved achieved_think;
+};
+
+struct thread_result {
+    unsigned cpu; /* meaningless unless the case is pinned */
+    unsigned domain;
+    uint64_t ops;
+    uint64_t wait_samples;
+    double mean_wait_ns;
+    uint64_t max_wait_ns;
+    uint64_t longest_gap_ns;
+    unsigned starved_repeats; /* those in which it did under 1% of its peers' mean */
+    double cpu_seconds;
+};
+
+/* From each write to the next, on the same lock. */
+struct handoffs {
+    uint64_t same_thread;
+    uint64_t same_domain;
+    uint64_t cross_domain;
+    struct histogram domain_runs; /* writes in a row within one domain */
+};
+
+/* An operation that may fail, such as a try or a timed acquisition. */
+#define MAX_ATTEMPT_KINDS 6
+struct attempts {
+    const char *name;
+    uint64_t tried;
+    uint64_t succeeded;
+};
+
+enum counter {
+    COUNTER_CYCLES,
+    COUNTER_INSTRUCTIONS,
+    COUNTER_CACHE_MISSES,
+    COUNTER_COUNT
+};
+
+extern const char *const counter_names[COUNTER_COUNT];
+
+/* One lock under one set of parameters. Counts and histograms are summed over the repeats. */
+struct case_result {
+    const char *lock;
+    const char *family;
+    const char *flat; /* the flat counterpart of a NUMA-aware lock, or NULL */
+    bool floor;       /* it locks nothing: shown, but never ranked */
+    const char *workload;
+    struct params params;
+    struct tuning tunables[MAX_TUNABLES]; /* every one in force, defaults too */
+    unsigned tunable_count;
+
+    enum status status;
+    const char *reason;      /* unless it is ok */
+    bool emulated[OP_KINDS]; /* the lock lacks this mode, so it was held exclusively */
+    unsigned caveats;
+
+    bool pinned;
+    unsigned domain_count;         /* of the machine under params.domain, in use or not */
+    struct thread_result *threads; /* params.threads of them */
+    const char *memory_nodes;      /* where the lock and its data were found, or NULL */
+
+    unsigned sample_one_in;
+    struct repeat_result *repeats; /* only an ok case has any, and it has at least one */
+    size_t repeat_count;
+    struct histogram slices; /* short slices of time, by their operations a second */
+    struct op_result ops[OP_KINDS];
+    struct handoffs handoffs;
+    struct attempts attempts[MAX_ATTEMPT_KINDS];
+    unsigned attempt_count;
+    uint64_t voluntary_switches;
+    uint64_t involuntary_switches;
+    double counters[COUNTER_COUNT];
+};
+
+struct tag {
+    const char *key;
+    const char *value;
+};
+
+struct result {
+    const char *path; /* where it was read from; not stored */
+    bool complete;
+    const char *tool_version;
+    const char *started;    /* ISO 8601 in UTC, or NULL */
+    struct strings command; /* the words of the command line */
+    struct tag *tags;
+    size_t tag_count;
+    struct host host;
+    struct strings warnings; /* sentences about the run as a whole, the cases' caveats included */
+    json_t *plan;            /* what --resume needs, or NULL */
+    struct case_result *cases;
+    size_t case_count;
+};
+
+void case_free(struct case_result *one);
+void result_free(struct result *result);
+
+/* Cases that have neither a repeat nor a failure yet are left out. */
+void result_write(FILE *out, const struct result *result);
+bool result_save(const struct result *result, const char *path, struct error *error);
+/* After a failure there is nothing to free. */
+bool result_read(struct result *result, const struct document *document, struct error *error);
+bool result_load(struct result *result, const char *path, struct error *error);
+
+/* One item of "cases". */
+json_t *case_to_json(const struct case_result *one, const struct host *host);
+bool case_from_json(const json_t *object, struct case_result *one, struct error *error);
+
+/* Violated, hung or crashed. */
+bool case_failed(const struct case_result *one);
+bool case_has(const struct case_result *one, enum caveat caveat);
+/* The median over the repeats, with its interval. */
+struct summary case_summary(const struct case_result *one, enum metric metric);
+/* The largest over the repeats, or NaN. */
+double case_worst(const struct case_result *one, enum metric metric);
+/* The waits of all kinds of operation together; the caller frees it. */
+struct histogram case_waits(const struct case_result *one);
+uint64_t case_ops(const struct case_result *one);
+double case_seconds(const struct case_result *one);
+/* Jain's index of the threads' totals. Taking turns at starving cancels out here; see METRIC_JAIN.
+ */
+double case_total_jain(const struct case_result *one);
+
+/*
+ * The share of the time for which a writer or an upgrader held the lock, and the mean number of
+ * readers inside. NaN where holds are too short for the clock to judge.
+ */
+struct utilisation {
+    double exclusive;
+    double readers;
+};
+
+struct utilisation case_utilisation(const struct case_result *one, const struct host *host);
+
+struct domain_result {
+    unsigned threads;
+    uint64_t ops;
+    double ops_per_s;
+    double mean_wait_ns;
+    uint64_t max_wait_ns;
+};
+
+struct domain_result case_domain(const struct case_result *one, unsigned domain);
+
+#endif

@@ -1,0 +1,36 @@
+/* Workloads, locks and a topology become the list of cases to measure. */
+#ifndef WORKLOAD_PLAN_H
+#define WORKLOAD_PLAN_H
+
+#include "machine/placement.h"
+#include "workload/registry.h"
+#include "workload/workload.h"
+
+struct kind;
+
+struct planned_case {
+    const struct lb_lock_type *type;
+    const struct kind *kind;
+    const char *workload;
+    struct params params;
+    const struct placement *placement;
+    const char *skip; /* why it cannot run, or NULL */
+};
+
+/* Zeroed is empty. Cases that differ only in their lock and tunables are next to each other. */
+struct plan {
+    struct planned_case *cases;
+    size_t count;
+    struct placement **placements;
+    size_t placement_count;
+};
+
+/* Adds every combination of the workload's values, for the locks it selects from `registry`. */
+bool plan_add(struct plan *plan, const struct workload *workload, const struct lock_set *registry,
+              const struct topology *topology, struct error *error);
+void plan_free(struct plan *plan);
+
+/* The wall time that one repeat of a case is likely to take, set-up included. */
+double planned_seconds(const struct planned_case *planned);
+
+#endif

@@ -1,0 +1,36 @@
+/* A workload: the values to sweep for each setting, from a file and the command line. */
+#ifndef WORKLOAD_WORKLOAD_H
+#define WORKLOAD_WORKLOAD_H
+
+#include "base/document.h"
+#include "base/text.h"
+#include "workload/params.h"
+
+#define WORKLOAD_FORMAT "lockbench-workload"
+#define WORKLOAD_VERSION 1
+#define MAX_SWEEP_VALUES 4096 /* of one setting */
+
+struct workload {
+    const char *name;
+    const char *description;
+    const char *source;                   /* for messages */
+    struct strings values[SETTING_COUNT]; /* each one checked; none means the default */
+    bool overridden[SETTING_COUNT];
+};
+
+/* A file, or else a shipped workload. The caller frees it, even after a failure. */
+bool workload_load(struct workload *workload, const char *name_or_path, struct error *error);
+bool workload_read(struct workload *workload, const struct document *document, struct error *error);
+void workload_free(struct workload *workload);
+
+/* An option from the command line. Its first use replaces the file's values; later ones add. */
+bool workload_override(struct workload *workload, enum setting setting, const char *text,
+                       struct error *error);
+
+/* As a workload file, with the overrides in it. */
+json_t *workload_to_json(const struct workload *workload);
+
+/* The names of the shipped workloads, sorted. */
+struct strings shipped_workloads(void);
+
+#endif
