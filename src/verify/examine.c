@@ -1,0 +1,116 @@
+#include "verify/examine.h"
+
+#include <sys/prctl.h>
+
+#include "base/child.h"
+#include "base/text.h"
+#include "base/units.h"
+
+#define HANG_NS (2 * NS_PER_S)
+/* A lock that has already failed is not waited for as long again. */
+#define HANG_AGAIN_NS (400 * NS_PER_MS)
+
+/* Counted in polls, so that a suspended process has not timed out when it resumes. */
+#define WATCHDOG_POLL_NS (100 * NS_PER_MS)
+enum { WATCHDOG_POLLS = 150 };
+
+struct assignment {
+    const struct check *check;
+    struct trial trial;
+};
+
+static void carry_out(void *context)
+{
+    const struct assignment *assignment = context;
+
+    /* By default the kernel may stretch each of the many short naps by 50 us. */
+    prctl(PR_SET_TIMERSLACK, 1UL);
+    assignment->check->run(&assignment->trial);
+    atomic_store(&assignment->trial.log->end, TRIAL_PASSED);
+}
+
+/* Waits for the child to end, and says how it did. Only its director can stop the heartbeat. */
+static const char *watch(pid_t child, const struct trial_log *log)
+{
+    unsigned long seen = 0;
+    int status;
+
+    for (int silent = 0; !child_wait(child, WATCHDOG_POLL_NS, &status);) {
+        unsigned long beat = atomic_load(&log->heartbeat);
+
+        silent = beat == seen ? silent + 1 : 0;
+        seen = beat;
+        if (stop_signal() || silent == WATCHDOG_POLLS) {
+            child_kill(child);
+            exit_if_stopped();
+            return "stuck: init or destroy did not return, or the process was stopped";
+        }
+    }
+    return intern_format("the process %s", child_fate(status));
+}
+
+static const char *log_text(char *text, size_t size)
+{
+    text[size - 1] = '\0'; /* a stray write by the lock may have landed here */
+    return intern(text);
+}
+
+static bool run_check(struct assignment *assignment, struct check_outcome *outcome,
+                      struct error *error)
+{
+    struct trial_log *log = assignment->trial.log;
+    pid_t child = child_start(carry_out, assignment, error);
+
+    if (child < 0)
+        return false;
+
+    const char *fate = watch(child, log);
+    const char *reason = log_text(log->reason, sizeof log->reason);
+    enum trial_end end = atomic_load(&log->end);
+
+    if (end == TRIAL_IMPOSSIBLE)
+        return FAIL(error, "%s; raise the limit that ulimit -a shows for it", reason);
+    if (end == TRIAL_PASSED)
+        outcome->status = CHECK_PASSED;
+    else
+        *outcome = (struct check_outcome){CHECK_FAILED, reason[0] ? reason : fate,
+                                          log_text(log->context, sizeof log->context)};
+    return true;
+}
+
+bool examine(struct examination *examination, const struct lb_lock_type *type,
+             const struct verify_settings *settings, struct error *error)
+{
+    *examination = (struct examination){.type = type};
+    for (size_t i = 0; i < CHECK_COUNT; i++) {
+        if (!settings->wanted[i] || !check_applies(&all_checks[i], type))
+            continue;
+
+        bool has_failed = examination_status(examination) == CHECK_FAILED;
+        struct assignment assignment = {
+            .check = &all_checks[i],
+            .trial = {.type = type,
+                      .seed = settings->seed,
+                      .duration_ns = settings->duration_ns,
+                      .hang_ns = has_failed ? HANG_AGAIN_NS : HANG_NS,
+                      .log = shared_alloc(sizeof(struct trial_log))},
+        };
+        bool ran = run_check(&assignment, &examination->outcomes[i], error);
+
+        shared_free(assignment.trial.log, sizeof(struct trial_log));
+        exit_if_stopped();
+        if (!ran)
+            return FAIL_AT(error, "%s", type->name);
+    }
+    return true;
+}
+
+enum check_status examination_status(const struct examination *examination)
+{
+    enum check_status status = CHECK_SKIPPED;
+
+    for (size_t i = 0; i < CHECK_COUNT; i++)
+        if (examination->outcomes[i].status > status)
+            status = examination->outcomes[i].status;
+    return status;
+}

@@ -1,0 +1,33 @@
+/* Runs the checks of one lock, each in a child process under a watchdog. */
+#ifndef VERIFY_EXAMINE_H
+#define VERIFY_EXAMINE_H
+
+#include "base/error.h"
+#include "verify/checks.h"
+
+struct verify_settings {
+    uint64_t seed;
+    uint64_t duration_ns;
+    bool wanted[CHECK_COUNT];
+};
+
+enum check_status { CHECK_SKIPPED, CHECK_PASSED, CHECK_FAILED };
+
+struct check_outcome {
+    enum check_status status;
+    const char *reason; /* both interned, and only for a failure */
+    const char *context;
+};
+
+struct examination {
+    const struct lb_lock_type *type;
+    struct check_outcome outcomes[CHECK_COUNT];
+};
+
+/* False if the machine, not the lock, stopped a check. A stop signal ends the program. */
+bool examine(struct examination *examination, const struct lb_lock_type *type,
+             const struct verify_settings *settings, struct error *error);
+/* Failed if any check failed, and skipped if none ran. */
+enum check_status examination_status(const struct examination *examination);
+
+#endif

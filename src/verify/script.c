@@ -1,0 +1,107 @@
+#include "verify/script.h"
+
+enum { CAST = 5, DOMAINS = 2 };
+
+struct stage *script_open(const struct trial *trial)
+{
+    trial_set_context(trial, "%s", "");
+    return stage_open(trial, CAST, DOMAINS);
+}
+
+static void make_call(struct actor *actor)
+{
+    struct call *call = &actor->call;
+
+    /* A signal could cut a timed call short, and the naps would count against a try. */
+    if (!(call->move->group & (MOVES_TRY | MOVES_TIMED)) && call->move->to > call->move->from)
+        preempt_while_spinning(&actor->preempt);
+
+    long sleeps = sleeps_so_far();
+    uint64_t cpu_ns = read_clock(CLOCK_THREAD_CPUTIME_ID);
+    uint64_t start_ns = monotonic_ns();
+
+    if (call->let_go_first)
+        actor_move(actor, move_between(call->move->to, HOLD_NONE), 0);
+    call->granted = actor_move(actor, call->move, call->deadline_ns);
+    call->end_ns = monotonic_ns();
+    call->cost_ns = sleeps_so_far() == sleeps ? read_clock(CLOCK_THREAD_CPUTIME_ID) - cpu_ns
+                                              : call->end_ns - start_ns;
+}
+
+static void start_call(struct actor *actor, struct call call)
+{
+    trial_add_step(actor->stage->trial, actor->index, call.move->name);
+    actor->call = call;
+    actor_start(actor, make_call);
+}
+
+void script_ask(struct actor *actor, const struct move *move)
+{
+    start_call(actor, (struct call){.move = move});
+}
+
+void script_ask_timed(struct actor *actor, const struct move *move, uint64_t timeout_ns)
+{
+    uint64_t deadline_ns = monotonic_ns() + timeout_ns;
+
+    start_call(actor, (struct call){.move = move, .deadline_ns = deadline_ns});
+}
+
+void script_ask_again(struct actor *actor)
+{
+    enum hold hold = actor_hold(actor);
+
+    trial_add_step(actor->stage->trial, actor->index, move_between(hold, HOLD_NONE)->name);
+    start_call(actor, (struct call){.move = move_between(HOLD_NONE, hold), .let_go_first = true});
+}
+
+bool script_call(struct actor *actor, const struct move *move)
+{
+    script_ask(actor, move);
+    actor_finish(actor);
+    return actor->call.granted;
+}
+
+void script_reach(struct actor *actor, enum hold hold)
+{
+    if (actor_hold(actor) != hold)
+        script_call(actor, move_between(actor_hold(actor), hold));
+}
+
+void script_queue(struct actor *actor, enum hold hold, uint64_t settle_ns)
+{
+    script_ask(actor, move_between(actor_hold(actor), hold));
+    actor_await(actor, settle_ns);
+}
+
+void script_freeze(struct actor *actor)
+{
+    preempt_freeze(&actor->preempt);
+    /* Bounded, since a lock may block signals. Going on unfrozen can only hide a fault. */
+    for (int i = 0; i < 1000 && !atomic_load(&actor->preempt.frozen); i++)
+        nap(10 * NS_PER_US);
+}
+
+void script_end_scene(struct stage *stage)
+{
+    for (;;) {
+        actor_set busy = 0;
+
+        for (unsigned i = 0; i < stage->count; i++) {
+            struct actor *actor = &stage->actors[i];
+
+            if (!actor_busy(actor)) {
+                if (actor_hold(actor) == HOLD_NONE)
+                    continue;
+                script_ask(actor, move_between(actor_hold(actor), HOLD_NONE));
+            }
+            busy |= actor_bit(actor);
+        }
+        if (!busy)
+            break;
+        stage_finish_any(stage, busy);
+    }
+    script_reach(&stage->actors[0], HOLD_UNIQUE);
+    script_reach(&stage->actors[0], HOLD_NONE);
+    trial_set_context(stage->trial, "%s", "");
+}

@@ -1,0 +1,131 @@
+/*
+ * The checks of freedom from starvation.
+ *
+ * Two rivals keep the lock between them, each coming straight back after it lets go. The victim
+ * runs between any two such turns but never during one, which a scheduler is free to arrange. A
+ * lock that leaves the victim to its luck never lets it in; one with a rule soon does.
+ */
+#include <sched.h>
+
+#include "verify/checks.h"
+#include "verify/script.h"
+
+/* A lock may bound a wait by a count or by time, so starvation has to pass both limits. */
+enum { STARVED_TURNS = 2000 };
+#define STARVED_NS (2 * NS_PER_S)
+
+/* A victim that wins within this many turns may have been lucky, so the scene is played again. */
+enum { LUCKY_TURNS = 4, SCENES = 3 };
+
+struct siege {
+    struct stage *stage;
+    struct actor *victim;
+    struct actor *rivals[2]; /* in one domain; the same actor twice if there are too few */
+    enum hold rival_hold;
+};
+
+static bool holds(const struct actor *actor)
+{
+    return !actor_busy(actor) && actor_hold(actor) != HOLD_NONE;
+}
+
+/* Waits for a rival to be inside, and prefers `first`. NULL once the victim is in. */
+static struct actor *next_rival(const struct siege *siege, unsigned first)
+{
+    actor_set all = actor_bit(siege->victim) | actor_bit(siege->rivals[0]);
+
+    stage_finish_any(siege->stage, all | actor_bit(siege->rivals[1]));
+    if (!actor_busy(siege->victim))
+        return NULL;
+    return siege->rivals[holds(siege->rivals[first]) ? first : !first];
+}
+
+static void take_turn(const struct siege *siege, struct actor *rival, unsigned turn)
+{
+    /* A signal costs a sleeper its place in the kernel's queue, so first see that it has none. */
+    bool freeze = turn >= LUCKY_TURNS || !actor_parked(siege->victim);
+
+    if (freeze)
+        script_freeze(siege->victim);
+    script_ask_again(rival);
+    actor_await(rival, SETTLE_NS / 2);
+    if (freeze)
+        preempt_thaw(&siege->victim->preempt);
+    actor_await(siege->victim, SETTLE_NS);
+}
+
+/* Gives the number of turns that the rivals had before the victim got in. */
+static unsigned besiege(const struct siege *siege, const struct move *move)
+{
+    uint64_t start_ns = monotonic_ns();
+    struct actor *rival;
+    unsigned turn = 0;
+
+    script_reach(siege->victim, move->from);
+    script_reach(siege->rivals[0], siege->rival_hold);
+    if (siege->rivals[1] != siege->rivals[0])
+        script_queue(siege->rivals[1], siege->rival_hold, SETTLE_NS);
+    script_queue(siege->victim, move->to, SETTLE_NS);
+    for (; (rival = next_rival(siege, turn % 2)); turn++) {
+        uint64_t waited_ns = monotonic_ns() - start_ns;
+
+        if (turn >= STARVED_TURNS && waited_ns >= STARVED_NS)
+            trial_fail(siege->stage->trial,
+                       "T%u starves in %s: others took %s ownership %u times in %.1f s",
+                       siege->victim->index, move->name, hold_name(siege->rival_hold), turn,
+                       (double)waited_ns / NS_PER_S);
+        take_turn(siege, rival, turn);
+    }
+    script_end_scene(siege->stage);
+    return turn;
+}
+
+static void besiege_by_every_mode(struct stage *stage, unsigned victim, const struct move *move)
+{
+    const struct lb_lock_type *type = stage->trial->type;
+    struct siege siege = {
+        .stage = stage,
+        .victim = &stage->actors[victim],
+        .rivals = {&stage->actors[0], &stage->actors[stage->count > 2 ? 2 : 0]},
+    };
+
+    /* So that, once woken, it does not take the CPU from the rival that woke it. */
+    pthread_setschedparam(siege.victim->thread, SCHED_BATCH, &(struct sched_param){0});
+    for (enum hold hold = HOLD_SHARED; hold <= HOLD_UNIQUE; hold++) {
+        if (!hold_offered(type, hold) || !holds_conflict(hold, move->to) ||
+            holds_conflict(hold, move->from))
+            continue;
+        siege.rival_hold = hold;
+        for (int scene = 0; scene < SCENES; scene++)
+            if (besiege(&siege, move) > LUCKY_TURNS)
+                break;
+    }
+}
+
+static void check_move(const struct trial *trial, enum hold from, enum hold to)
+{
+    enum { STRANGER = 1, NEIGHBOUR = 4 };
+    const struct move *move = move_between(from, to);
+
+    if (!move_offered(trial->type, move))
+        return;
+
+    struct stage *stage = script_open(trial);
+
+    besiege_by_every_mode(stage, STRANGER, move);
+    if ((trial->type->properties & LB_NUMA_AWARE) && stage->count > NEIGHBOUR)
+        besiege_by_every_mode(stage, NEIGHBOUR, move);
+    stage_close(stage);
+}
+
+void check_writer(const struct trial *trial)
+{
+    check_move(trial, HOLD_NONE, HOLD_UNIQUE);
+    check_move(trial, HOLD_UPGRADE, HOLD_UNIQUE);
+}
+
+void check_reader(const struct trial *trial)
+{
+    check_move(trial, HOLD_NONE, HOLD_SHARED);
+    check_move(trial, HOLD_NONE, HOLD_UPGRADE);
+}
