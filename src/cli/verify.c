@@ -9,7 +9,11 @@
 #include "workload/registry.h"
 
 /* By default the locks share a budget, so a few are each tortured for longer than many. */
-enum { BUDGET_MS = 400, SHORTEST_DEFAULT_MS = 15, LONGEST_DEFAULT_MS = 100 };
+enum {
+    BUDGET_MS = 400,
+    SHORTEST_DEFAULT_MS = 15,
+    LONGEST_DEFAULT_MS = 100
+};
 
 static const struct option_spec options[] = {
     {"locks", 'l', "LOCKS",

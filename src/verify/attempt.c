@@ -16,7 +16,10 @@
 #define LONGEST_TIMEOUT_NS (200 * NS_PER_MS)
 #define DISTANT_TIMEOUT_NS (3600 * NS_PER_S)
 
-enum { CHANCES = 5, SPURIOUS_REFUSALS = 100 };
+enum {
+    CHANCES = 5,
+    SPURIOUS_REFUSALS = 100
+};
 
 typedef void scene_fn(struct stage *stage, const struct move *move, enum hold held);
 

@@ -12,7 +12,9 @@ struct check {
     void (*run)(const struct trial *trial);
 };
 
-enum { CHECK_COUNT = 11 };
+enum {
+    CHECK_COUNT = 11
+};
 extern const struct check all_checks[CHECK_COUNT];
 
 bool check_applies(const struct check *check, const struct lb_lock_type *type);

@@ -12,7 +12,9 @@
 
 /* Counted in polls, so that a suspended process has not timed out when it resumes. */
 #define WATCHDOG_POLL_NS (100 * NS_PER_MS)
-enum { WATCHDOG_POLLS = 150 };
+enum {
+    WATCHDOG_POLLS = 150
+};
 
 struct assignment {
     const struct check *check;

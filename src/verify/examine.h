@@ -11,7 +11,11 @@ struct verify_settings {
     bool wanted[CHECK_COUNT];
 };
 
-enum check_status { CHECK_SKIPPED, CHECK_PASSED, CHECK_FAILED };
+enum check_status {
+    CHECK_SKIPPED,
+    CHECK_PASSED,
+    CHECK_FAILED
+};
 
 struct check_outcome {
     enum check_status status;

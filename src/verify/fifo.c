@@ -8,7 +8,9 @@
 #include "verify/checks.h"
 #include "verify/script.h"
 
-enum { CONFIRMING_SCENES = 24 };
+enum {
+    CONFIRMING_SCENES = 24
+};
 
 struct overtaking {
     const struct actor *early;
@@ -40,7 +42,7 @@ static void try_to_barge(struct stage *stage, struct actor *holder, uint64_t set
             script_freeze(actor);
             frozen |= actor_bit(actor);
         }
-    script_ask_again(holder);
+    script_ask_again(holder, HOLD_UNIQUE);
     actor_await(holder, settle_ns);
     for (struct actor *actor = stage->actors; actor < stage->actors + stage->count; actor++)
         if (frozen & actor_bit(actor))
@@ -93,7 +95,6 @@ void check_fifo(const struct trial *trial)
         !always_keeps_order(stage, CONFIRMING_SCENES, 10 * SETTLE_NS, &overtaking) &&
         !always_keeps_order(stage, CONFIRMING_SCENES, 100 * SETTLE_NS, &overtaking))
         trial_fail(trial, "T%u got in ahead of T%u, which had asked at least %.0f ms earlier",
-                   overtaking.late->index, overtaking.early->index,
-                   100.0 * SETTLE_NS / NS_PER_MS);
+                   overtaking.late->index, overtaking.early->index, 100.0 * SETTLE_NS / NS_PER_MS);
     stage_close(stage);
 }

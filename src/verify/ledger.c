@@ -1,6 +1,8 @@
 #include "verify/ledger.h"
 
-enum { WRITES_SHIFT = 32 };
+enum {
+    WRITES_SHIFT = 32
+};
 
 static uint64_t unit(enum hold hold)
 {

@@ -7,7 +7,12 @@
 #include "base/units.h"
 #include "workload/registry.h"
 
-enum { PAGE_WIDTH = 100, NAME_WIDTH = 18, INDENT = 4, NARROWEST_COLUMN = 4 };
+enum {
+    PAGE_WIDTH = 100,
+    NAME_WIDTH = 18,
+    INDENT = 4,
+    NARROWEST_COLUMN = 4
+};
 
 static void print_cell(FILE *out, size_t check, const char *text)
 {

@@ -5,7 +5,12 @@
 #include <lockbench/plugin.h>
 
 /* From weakest to strongest. */
-enum hold { HOLD_NONE, HOLD_SHARED, HOLD_UPGRADE, HOLD_UNIQUE };
+enum hold {
+    HOLD_NONE,
+    HOLD_SHARED,
+    HOLD_UPGRADE,
+    HOLD_UNIQUE
+};
 
 /* Bits, so that a check can name the set of moves that it makes. */
 enum move_group {
@@ -25,7 +30,9 @@ struct move {
     enum move_group group;
 };
 
-enum { MOVE_COUNT = 22 };
+enum {
+    MOVE_COUNT = 22
+};
 extern const struct move all_moves[MOVE_COUNT];
 
 const char *hold_name(enum hold hold);

@@ -12,7 +12,6 @@
 #include "base/child.h"
 #include "base/units.h"
 
-
 /* Lets one thread watch another. */
 struct own_time {
     clockid_t cpu_clock;

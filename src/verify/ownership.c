@@ -106,7 +106,9 @@ void check_shared(const struct trial *trial)
 /* The owner locks again by `move`, and keeps a waiter out until its last unlock. */
 static void nest(struct stage *stage, const struct move *move)
 {
-    enum { DEPTH = 3 };
+    enum {
+        DEPTH = 3
+    };
     struct actor *owner = &stage->actors[0];
     struct actor *waiter = &stage->actors[1];
 

@@ -1,6 +1,9 @@
 #include "verify/script.h"
 
-enum { CAST = 5, DOMAINS = 2 };
+enum {
+    CAST = 5,
+    DOMAINS = 2
+};
 
 struct stage *script_open(const struct trial *trial)
 {
@@ -20,8 +23,8 @@ static void make_call(struct actor *actor)
     uint64_t cpu_ns = read_clock(CLOCK_THREAD_CPUTIME_ID);
     uint64_t start_ns = monotonic_ns();
 
-    if (call->let_go_first)
-        actor_move(actor, move_between(call->move->to, HOLD_NONE), 0);
+    if (call->first)
+        actor_move(actor, call->first, 0);
     call->granted = actor_move(actor, call->move, call->deadline_ns);
     call->end_ns = monotonic_ns();
     call->cost_ns = sleeps_so_far() == sleeps ? read_clock(CLOCK_THREAD_CPUTIME_ID) - cpu_ns
@@ -47,12 +50,12 @@ void script_ask_timed(struct actor *actor, const struct move *move, uint64_t tim
     start_call(actor, (struct call){.move = move, .deadline_ns = deadline_ns});
 }
 
-void script_ask_again(struct actor *actor)
+void script_ask_again(struct actor *actor, enum hold hold)
 {
-    enum hold hold = actor_hold(actor);
+    const struct move *release = move_between(actor_hold(actor), HOLD_NONE);
 
-    trial_add_step(actor->stage->trial, actor->index, move_between(hold, HOLD_NONE)->name);
-    start_call(actor, (struct call){.move = move_between(HOLD_NONE, hold), .let_go_first = true});
+    trial_add_step(actor->stage->trial, actor->index, release->name);
+    start_call(actor, (struct call){.first = release, .move = move_between(HOLD_NONE, hold)});
 }
 
 bool script_call(struct actor *actor, const struct move *move)

@@ -18,8 +18,8 @@ struct stage *script_open(const struct trial *trial);
 /* These start a call and do not wait for it. */
 void script_ask(struct actor *actor, const struct move *move);
 void script_ask_timed(struct actor *actor, const struct move *move, uint64_t timeout_ns);
-/* Lets go and asks for the same again, with no gap. */
-void script_ask_again(struct actor *actor);
+/* Lets go and asks for `hold`, with no gap. */
+void script_ask_again(struct actor *actor, enum hold hold);
 
 /* Makes a call that must return. Gives whether it succeeded. */
 bool script_call(struct actor *actor, const struct move *move);

@@ -14,13 +14,15 @@
 #include "verify/preempt.h"
 #include "verify/trial.h"
 
-enum { STAGE_MAX_ACTORS = 16 };
+enum {
+    STAGE_MAX_ACTORS = 16
+};
 typedef uint32_t actor_set; /* a bit for each actor */
 
 /* A scripted call: what the director asks for, then what came of it. */
 struct call {
+    const struct move *first; /* a release to make just before, or NULL */
     const struct move *move;
-    bool let_go_first;
     uint64_t deadline_ns;
 
     bool granted;
@@ -66,7 +68,8 @@ struct stage {
 struct stage *stage_open(const struct trial *trial, unsigned threads, unsigned domains);
 void stage_close(struct stage *stage);
 
-/* In the actor's own thread: calls the lock, and fails the trial if it should have been kept out. */
+/* In the actor's own thread: calls the lock, and fails the trial if it should have been kept out.
+ */
 bool actor_move(struct actor *actor, const struct move *move, uint64_t deadline_ns);
 
 /* The rest is for the director. */

@@ -11,11 +11,16 @@
 #include "verify/script.h"
 
 /* A lock may bound a wait by a count or by time, so starvation has to pass both limits. */
-enum { STARVED_TURNS = 2000 };
+enum {
+    STARVED_TURNS = 2000
+};
 #define STARVED_NS (2 * NS_PER_S)
 
 /* A victim that wins within this many turns may have been lucky, so the scene is played again. */
-enum { LUCKY_TURNS = 4, SCENES = 3 };
+enum {
+    LUCKY_TURNS = 4,
+    SCENES = 3
+};
 
 struct siege {
     struct stage *stage;
@@ -47,7 +52,7 @@ static void take_turn(const struct siege *siege, struct actor *rival, unsigned t
 
     if (freeze)
         script_freeze(siege->victim);
-    script_ask_again(rival);
+    script_ask_again(rival, siege->rival_hold);
     actor_await(rival, SETTLE_NS / 2);
     if (freeze)
         preempt_thaw(&siege->victim->preempt);
@@ -55,14 +60,14 @@ static void take_turn(const struct siege *siege, struct actor *rival, unsigned t
 }
 
 /* Gives the number of turns that the rivals had before the victim got in. */
-static unsigned besiege(const struct siege *siege, const struct move *move)
+static unsigned besiege(const struct siege *siege, const struct move *move, enum hold opening)
 {
     uint64_t start_ns = monotonic_ns();
     struct actor *rival;
     unsigned turn = 0;
 
     script_reach(siege->victim, move->from);
-    script_reach(siege->rivals[0], siege->rival_hold);
+    script_reach(siege->rivals[0], opening);
     if (siege->rivals[1] != siege->rivals[0])
         script_queue(siege->rivals[1], siege->rival_hold, SETTLE_NS);
     script_queue(siege->victim, move->to, SETTLE_NS);
@@ -97,14 +102,20 @@ static void besiege_by_every_mode(struct stage *stage, unsigned victim, const st
             continue;
         siege.rival_hold = hold;
         for (int scene = 0; scene < SCENES; scene++)
-            if (besiege(&siege, move) > LUCKY_TURNS)
+            if (besiege(&siege, move, hold) > LUCKY_TURNS)
                 break;
+        /* The victim's claim must also survive the release by a writer that it arrived behind. */
+        if (hold != HOLD_UNIQUE && move->from == HOLD_NONE)
+            besiege(&siege, move, HOLD_UNIQUE);
     }
 }
 
 static void check_move(const struct trial *trial, enum hold from, enum hold to)
 {
-    enum { STRANGER = 1, NEIGHBOUR = 4 };
+    enum {
+        STRANGER = 1,
+        NEIGHBOUR = 4
+    };
     const struct move *move = move_between(from, to);
 
     if (!move_offered(trial->type, move))

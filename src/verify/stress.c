@@ -139,7 +139,9 @@ static void visit(struct actor *actor, const struct plot *plot)
 
 static void run_freely(struct actor *actor)
 {
-    enum { FEWEST_VISITS = 8 }; /* even if it gets no CPU until the phase is over */
+    enum {
+        FEWEST_VISITS = 8
+    }; /* even if it gets no CPU until the phase is over */
     const struct plot *plot = actor->stage->plot;
 
     for (uint64_t visits = 0; visits < FEWEST_VISITS || !stopped(plot); visits++)
@@ -278,7 +280,10 @@ void stress_in_rounds(const struct trial *trial, unsigned groups)
 void stress_in_relay(const struct trial *trial)
 {
     /* A count rather than a time, as far as patience allows, since rare faults go by the count. */
-    enum { NS_PER_LEG = 400, PATIENCE = 12 };
+    enum {
+        NS_PER_LEG = 400,
+        PATIENCE = 12
+    };
     static const struct phase pair = {.threads = 2, .cpus = 2, .domains = 2};
     struct plot plot = {.phase = &pair, .relay_length = trial->duration_ns / NS_PER_LEG};
 

@@ -43,7 +43,9 @@ void trial_set_context(const struct trial *trial, const char *format, ...)
 
 void trial_add_step(const struct trial *trial, unsigned thread, const char *call)
 {
-    enum { STEP_ROOM = 64 };
+    enum {
+        STEP_ROOM = 64
+    };
     char *steps = trial->log->context;
     size_t size = sizeof trial->log->context;
 
