@@ -35,6 +35,7 @@ faulty_plugins = tests/faulty/attempts.la tests/faulty/awkward.la tests/faulty/c
 	tests/faulty/mutexes.la
 check_LTLIBRARIES += tests/faulty/libmonitor.la $(faulty_plugins)
 tests_faulty_libmonitor_la_SOURCES = tests/faulty/monitor.c tests/faulty/monitor.h
+tests_faulty_libmonitor_la_LIBADD = locks/liblocks.la
 tests_faulty_attempts_la_LDFLAGS = $(plugin_ldflags)
 tests_faulty_attempts_la_LIBADD = tests/faulty/libmonitor.la
 tests_faulty_awkward_la_LDFLAGS = $(plugin_ldflags)
@@ -44,6 +45,8 @@ tests_faulty_claims_la_LIBADD = tests/faulty/libmonitor.la
 tests_faulty_designs_la_LDFLAGS = $(plugin_ldflags)
 tests_faulty_designs_la_LIBADD = tests/faulty/libmonitor.la
 tests_faulty_flags_design_la_LDFLAGS = $(plugin_ldflags)
+tests_faulty_flags_design_la_LIBADD = tests/faulty/libmonitor.la
 tests_faulty_modes_la_LDFLAGS = $(plugin_ldflags)
 tests_faulty_modes_la_LIBADD = tests/faulty/libmonitor.la
 tests_faulty_mutexes_la_LDFLAGS = $(plugin_ldflags)
+tests_faulty_mutexes_la_LIBADD = tests/faulty/libmonitor.la
