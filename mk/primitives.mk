@@ -1,4 +1,31 @@
 # Guards, condition variables and the other primitives, their workloads, and the examples.
+lock_sources += locks/sync/cond.c locks/sync/cond_any.c locks/sync/convert.c locks/sync/guard.c \
+	locks/sync/instance.c locks/sync/multi.c locks/sync/mutex.c locks/sync/poison.c \
+	locks/sync/misuse.h locks/sync/step.h
+syncincludedir = $(pkgincludedir)/sync
+syncinclude_HEADERS = locks/sync/barrier.h locks/sync/cell.h locks/sync/cond.h \
+	locks/sync/cond_any.h locks/sync/cond_bound.h locks/sync/convert.h locks/sync/guard.h \
+	locks/sync/instance.h locks/sync/lockable.h locks/sync/multi.h locks/sync/mutex.h \
+	locks/sync/once.h locks/sync/once_lock.h locks/sync/poison.h locks/sync/raw_once.h
+
+noinst_HEADERS += tests/unit/sync_support.h
+if HAVE_CMOCKA
+sync_tests = tests/unit/sync_cond_test tests/unit/sync_guard_test tests/unit/sync_multi_test \
+	tests/unit/sync_once_test tests/unit/sync_poison_test tests/unit/sync_poison_unwind_test \
+	tests/unit/sync_spinning_test
+check_PROGRAMS += $(sync_tests)
+TESTS += $(sync_tests)
+sync_test_libs = locks/liblocks.la $(CMOCKA_LIBS)
+tests_unit_sync_cond_test_LDADD = $(sync_test_libs)
+tests_unit_sync_guard_test_LDADD = $(sync_test_libs)
+tests_unit_sync_multi_test_LDADD = $(sync_test_libs)
+tests_unit_sync_once_test_LDADD = $(sync_test_libs)
+tests_unit_sync_poison_test_LDADD = $(sync_test_libs)
+tests_unit_sync_spinning_test_LDADD = $(sync_test_libs)
+tests_unit_sync_poison_unwind_test_SOURCES = tests/unit/sync_poison_test.c
+tests_unit_sync_poison_unwind_test_CFLAGS = $(AM_CFLAGS) -fexceptions
+tests_unit_sync_poison_unwind_test_LDADD = $(sync_test_libs)
+endif
 
 # The example plugins. `make` leaves them in examples/plugins/.libs/; their sources are installed.
 pluginexamplesdir = $(docdir)/examples/plugins
