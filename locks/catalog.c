@@ -9,9 +9,15 @@
 #include "mutex/tas.h"
 #include "mutex/ticket.h"
 #include "mutex/ttas.h"
+#include "mutex/ttas_backoff.h"
+#include "rw/never_null.h"
+#include "rw/shared_gate.h"
 #include "rw/spin_rw.h"
 #include "rw/spin_rw_poison.h"
 #include "system/system.h"
+#include "upgrade/upgrade_flags.h"
+#include "upgrade/upgrade_futex.h"
+#include "upgrade/upgrade_gate.h"
 
 const struct lb_lock_type *const lb_catalog[] = {
     &lb_none_type,
@@ -37,6 +43,7 @@ const struct lb_lock_type *const lb_catalog[] = {
 
     &lb_tas_type,
     &lb_ttas_type,
+    &lb_ttas_backoff_type,
     &lb_spin_poison_type,
     &lb_ticket_type,
 
@@ -47,6 +54,12 @@ const struct lb_lock_type *const lb_catalog[] = {
 
     &lb_spin_rw_type,
     &lb_spin_rw_poison_type,
+    &lb_never_null_type,
+    &lb_shared_gate_type,
+
+    &lb_upgrade_gate_type,
+    &lb_upgrade_flags_type,
+    &lb_upgrade_futex_type,
 
     NULL,
 };

@@ -31,6 +31,18 @@
         return lb_##name##_##verb((struct lb_##name *)lock, deadline_ns);                          \
     }
 
+/* For a lock with lb_NAME_init(), which takes nothing else, and lb_NAME_destroy(). */
+#define LB_ADAPT_LIFETIME(name)                                                                    \
+    static int name##_init(void *lock, const struct lb_lock_config *config)                        \
+    {                                                                                              \
+        (void)config;                                                                              \
+        return lb_##name##_init((struct lb_##name *)lock);                                         \
+    }                                                                                              \
+    static void name##_destroy(void *lock)                                                         \
+    {                                                                                              \
+        lb_##name##_destroy((struct lb_##name *)lock);                                             \
+    }
+
 #define LB_ADAPT_NODE(name, verb)                                                                  \
     static void name##_##verb(void *lock, struct lb_thread *self)                                  \
     {                                                                                              \

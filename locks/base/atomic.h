@@ -22,6 +22,7 @@ using std::atomic_fetch_add_explicit;
 using std::atomic_fetch_and_explicit;
 using std::atomic_fetch_or_explicit;
 using std::atomic_fetch_sub_explicit;
+using std::atomic_fetch_xor_explicit;
 using std::atomic_int;
 using std::atomic_load_explicit;
 using std::atomic_store_explicit;
