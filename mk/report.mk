@@ -1,1 +1,24 @@
 # report and plot: findings, tables, charts and the HTML page.
+tool_sources += \
+	src/cli/report.c \
+	src/render/chart.c src/render/chart.h \
+	src/render/chart_data.c src/render/chart_data.h \
+	src/render/chart_draw.c \
+	src/render/escape.c src/render/escape.h \
+	src/render/html.c \
+	src/render/markdown.c \
+	src/render/page.c src/render/page.h \
+	src/render/result_view.c src/render/result_view.h \
+	src/render/table.c src/render/table.h \
+	src/render/terminal.c \
+	src/render/view.c src/render/view.h
+
+# The HTML page's style and script are compiled in, as lists of character constants.
+embed_file = LC_ALL=C od -An -v -to1 | sed "s/[0-7][0-7]*/'\\\\&',/g"
+src/render/html.$(OBJEXT): page.css.inc page.js.inc
+page.css.inc: src/render/page.css
+	$(AM_V_GEN)<$(srcdir)/src/render/page.css $(embed_file) >$@
+page.js.inc: src/render/page.js
+	$(AM_V_GEN)<$(srcdir)/src/render/page.js $(embed_file) >$@
+EXTRA_DIST += src/render/page.css src/render/page.js
+CLEANFILES += page.css.inc page.js.inc
