@@ -9,6 +9,8 @@ tool_sources += \
 	src/verify/examine.c \
 	src/verify/examine.h \
 	src/verify/fifo.c \
+	src/verify/interleave.c \
+	src/verify/interleave.h \
 	src/verify/ledger.c \
 	src/verify/ledger.h \
 	src/verify/matrix.c \
@@ -25,6 +27,8 @@ tool_sources += \
 	src/verify/stage.c \
 	src/verify/stage.h \
 	src/verify/starvation.c \
+	src/verify/step.c \
+	src/verify/step.h \
 	src/verify/stress.c \
 	src/verify/stress.h \
 	src/verify/trial.c \

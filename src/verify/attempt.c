@@ -6,6 +6,7 @@
  * every time.
  */
 #include "verify/checks.h"
+#include "verify/interleave.h"
 #include "verify/script.h"
 #include "verify/stress.h"
 
@@ -51,6 +52,7 @@ static void play_all(const struct trial *trial, enum move_group group, scene_fn 
             if (hold_offered(trial->type, held) && !holds_conflict(held, move->from))
                 (holds_conflict(held, move->to) ? obstructed : unobstructed)(stage, move, held);
     }
+    interleave(stage, group);
     stage_close(stage);
     stress_freely(trial, groups);
     stress_in_rounds(trial, groups);

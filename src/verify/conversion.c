@@ -1,5 +1,6 @@
 /* Checks of upgrade ownership, and of the conversions that cannot fail. */
 #include "verify/checks.h"
+#include "verify/interleave.h"
 #include "verify/script.h"
 #include "verify/stress.h"
 
@@ -56,6 +57,7 @@ void check_upgrade(const struct trial *trial)
         if (has_readers)
             upgrade_before_rival(stage, rivals[i], true);
     }
+    interleave(stage, MOVES_UPGRADE);
     stage_close(stage);
     stress_freely(trial, MOVES_BASIC | MOVES_UPGRADE);
     stress_in_rounds(trial, MOVES_BASIC | MOVES_UPGRADE);
@@ -94,6 +96,7 @@ void check_downgrade(const struct trial *trial)
                 downgrade_beside(stage, move, wanted, false);
             }
     }
+    interleave(stage, MOVES_DOWNGRADE);
     stage_close(stage);
     stress_freely(trial, MOVES_BASIC | MOVES_UPGRADE | MOVES_DOWNGRADE);
     stress_in_rounds(trial, MOVES_BASIC | MOVES_UPGRADE | MOVES_DOWNGRADE);

@@ -1,5 +1,7 @@
 #include "verify/move.h"
 
+#include "verify/step.h"
+
 #define MOVE(field, start, end, kind)                                                              \
     {                                                                                              \
         .name = #field, .offset = offsetof(struct lb_lock_type, field), .from = HOLD_##start,      \
@@ -87,12 +89,16 @@ const struct move *move_between(enum hold from, enum hold to)
 }
 
 bool move_call(const struct move *move, const struct lb_lock_type *type, void *lock,
-               struct lb_thread *self, uint64_t deadline_ns)
+               struct lb_thread *self, uint64_t deadline_ns, bool stepping)
 {
+#define CALL(signature, ...)                                                                       \
+    (stepping ? step_start() : (void)0, FUNCTION(signature, type, move)(__VA_ARGS__))
+
     if (move->group == MOVES_TRY)
-        return FUNCTION(lb_try_fn, type, move)(lock, self);
+        return CALL(lb_try_fn, lock, self);
     if (move->group == MOVES_TIMED)
-        return FUNCTION(lb_timed_fn, type, move)(lock, self, deadline_ns);
-    FUNCTION(lb_lock_fn, type, move)(lock, self);
+        return CALL(lb_timed_fn, lock, self, deadline_ns);
+    CALL(lb_lock_fn, lock, self);
     return true;
+#undef CALL
 }

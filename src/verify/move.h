@@ -44,8 +44,11 @@ bool move_offered(const struct lb_lock_type *type, const struct move *move);
 bool moves_offered(const struct lb_lock_type *type, enum move_group group);
 /* The move between two modes that cannot fail, or NULL if the interface has none. */
 const struct move *move_between(enum hold from, enum hold to);
-/* False if a try or timed move was refused. Only timed moves use the deadline. */
+/*
+ * False if a try or timed move was refused. Only timed moves use the deadline. `stepping` starts
+ * what step_plan() has planned.
+ */
 bool move_call(const struct move *move, const struct lb_lock_type *type, void *lock,
-               struct lb_thread *self, uint64_t deadline_ns);
+               struct lb_thread *self, uint64_t deadline_ns, bool stepping);
 
 #endif

@@ -1,5 +1,6 @@
 /* Checks of plain locking and unlocking. */
 #include "verify/checks.h"
+#include "verify/interleave.h"
 #include "verify/script.h"
 #include "verify/stress.h"
 
@@ -53,6 +54,7 @@ void check_wakeup(const struct trial *trial)
     for (unsigned i = 1; i < stage->count; i++)
         script_queue(&stage->actors[i], HOLD_UNIQUE, trial->duration_ns / 8);
     script_end_scene(stage);
+    interleave(stage, MOVES_BASIC);
     stage_close(stage);
     stress_in_rounds(trial, MOVES_BASIC);
 }

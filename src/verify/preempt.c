@@ -56,19 +56,23 @@ static void on_timer(int signal)
     errno = saved;
 }
 
-static void on_freeze(int signal)
+void preempt_stand_still(struct preempt *preempt)
 {
     int saved = errno;
     eventfd_t ignored;
 
-    (void)signal;
-    if (!mine)
-        return;
-    atomic_store(&mine->frozen, true);
-    eventfd_read(mine->thaw_event, &ignored);
-    if (atomic_load(&mine->armed))
-        set_timer(mine, TURN_NS);
+    atomic_store(&preempt->frozen, true);
+    eventfd_read(preempt->thaw_event, &ignored);
+    if (atomic_load(&preempt->armed))
+        set_timer(preempt, TURN_NS);
     errno = saved;
+}
+
+static void on_freeze(int signal)
+{
+    (void)signal;
+    if (mine)
+        preempt_stand_still(mine);
 }
 
 static void handle(int signal, void (*handler)(int), int flags)

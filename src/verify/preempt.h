@@ -31,6 +31,8 @@ void preempt_once(struct preempt *preempt, uint64_t delay_ns);
 /* Nap after nap, until the thread sleeps by itself: more signals would hide a lost wake-up. */
 void preempt_while_spinning(struct preempt *preempt);
 void preempt_cancel(struct preempt *preempt);
+/* Sets `frozen`, and sleeps until the thaw. */
+void preempt_stand_still(struct preempt *preempt);
 
 /* In another thread. Stops this one wherever it is, which `frozen` confirms, until the thaw. */
 void preempt_freeze(struct preempt *preempt);

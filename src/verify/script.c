@@ -1,5 +1,7 @@
 #include "verify/script.h"
 
+#include <stdio.h>
+
 enum {
     CAST = 5,
     DOMAINS = 2
@@ -15,8 +17,9 @@ static void make_call(struct actor *actor)
 {
     struct call *call = &actor->call;
 
-    /* A signal could cut a timed call short, and the naps would count against a try. */
-    if (!(call->move->group & (MOVES_TRY | MOVES_TIMED)) && call->move->to > call->move->from)
+    /* Signals could cut a timed call short, slow a try, or make up for a staged lost wake-up. */
+    if (!(call->move->group & (MOVES_TRY | MOVES_TIMED)) && call->move->to > call->move->from &&
+        !call->step)
         preempt_while_spinning(&actor->preempt);
 
     long sleeps = sleeps_so_far();
@@ -33,7 +36,11 @@ static void make_call(struct actor *actor)
 
 static void start_call(struct actor *actor, struct call call)
 {
-    trial_add_step(actor->stage->trial, actor->index, call.move->name);
+    char text[48];
+
+    snprintf(text, sizeof text, call.step ? "%s (paused at step %u)" : "%s", call.move->name,
+             call.step);
+    trial_add_step(actor->stage->trial, actor->index, text);
     actor->call = call;
     actor_start(actor, make_call);
 }
@@ -56,6 +63,20 @@ void script_ask_again(struct actor *actor, enum hold hold)
 
     trial_add_step(actor->stage->trial, actor->index, release->name);
     start_call(actor, (struct call){.first = release, .move = move_between(HOLD_NONE, hold)});
+}
+
+bool script_ask_stepping(struct actor *actor, const struct move *move, uint64_t timeout_ns,
+                         unsigned instruction)
+{
+    uint64_t deadline_ns = monotonic_ns() + timeout_ns;
+
+    atomic_store(&actor->preempt.frozen, false);
+    start_call(actor, (struct call){.move = move, .deadline_ns = deadline_ns, .step = instruction});
+    /* Bounded, since an emulator may not step at all. */
+    for (int i = 0; i < 200 && !atomic_load(&actor->preempt.frozen); i++)
+        if (actor_await(actor, SETTLE_NS / 4))
+            return false;
+    return true;
 }
 
 bool script_call(struct actor *actor, const struct move *move)

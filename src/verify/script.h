@@ -21,6 +21,10 @@ void script_ask_timed(struct actor *actor, const struct move *move, uint64_t tim
 /* Lets go and asks for `hold`, with no gap. */
 void script_ask_again(struct actor *actor, enum hold hold);
 
+/* Starts a call that freezes at an instruction. False if it ended first; else thaw the actor. */
+bool script_ask_stepping(struct actor *actor, const struct move *move, uint64_t timeout_ns,
+                         unsigned instruction);
+
 /* Makes a call that must return. Gives whether it succeeded. */
 bool script_call(struct actor *actor, const struct move *move);
 /* Likewise, from whatever the actor holds to `hold`. */

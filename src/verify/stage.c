@@ -7,6 +7,8 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include "verify/step.h"
+
 static void set_calling(struct actor *actor, const char *function)
 {
     atomic_store_explicit(&actor->calling, function, memory_order_relaxed);
@@ -24,10 +26,15 @@ static void count_attempt(struct actor *actor, const struct move *move)
 static bool call_lock(struct actor *actor, const struct move *move, uint64_t deadline_ns)
 {
     const struct instance *instance = &actor->stage->instance;
+    unsigned step = actor->call.step;
 
     set_calling(actor, move->name);
     count_attempt(actor, move);
-    bool granted = move_call(move, instance->type, instance->lock, &actor->self, deadline_ns);
+    if (step)
+        step_plan(&actor->preempt, step);
+    bool granted = move_call(move, instance->type, instance->lock, &actor->self, deadline_ns, step);
+    if (step)
+        actor->reached_step = step_finish();
     count_attempt(actor, move);
     set_calling(actor, NULL);
     return granted;

@@ -24,6 +24,7 @@ struct call {
     const struct move *first; /* a release to make just before, or NULL */
     const struct move *move;
     uint64_t deadline_ns;
+    unsigned step; /* if not 0, the instruction at which to freeze */
 
     bool granted;
     uint64_t end_ns;
@@ -45,7 +46,8 @@ struct actor {
     sem_t cue;
     actor_job *job;
     struct call call;
-    atomic_bool busy; /* while it is clear, `job` and `call` are the director's */
+    bool reached_step; /* in the last call that had one */
+    atomic_bool busy;  /* while it is clear, the three above are the director's */
 
     _Atomic enum hold hold;
     unsigned nesting;              /* acquisitions of a recursive lock beyond the first */

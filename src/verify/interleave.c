@@ -1,0 +1,101 @@
+#include "verify/interleave.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+#include "verify/script.h"
+#include "verify/step.h"
+
+/* The first few instructions of every call, its fast path, are tried before any further ones. */
+static const unsigned depths[] = {0, 12, 32, 128};
+
+enum { NS_PER_SCENE = 300000 }; /* of --duration */
+
+struct race {
+    const struct move *stopped;
+    const struct move *passing;
+    unsigned length; /* instructions in the stopped call, as far as is known */
+};
+
+static enum hold stronger_end(const struct move *move)
+{
+    return move->from > move->to ? move->from : move->to;
+}
+
+static size_t list_races(const struct lb_lock_type *type, enum move_group group, struct race *races)
+{
+    const struct move *end = all_moves + MOVE_COUNT;
+    size_t count = 0;
+
+    for (const struct move *one = all_moves; one < end; one++)
+        for (const struct move *other = all_moves; other < end; other++)
+            if ((one->group > other->group ? one->group : other->group) == group &&
+                move_offered(type, one) && move_offered(type, other) &&
+                !holds_conflict(one->from, other->from) &&
+                holds_conflict(stronger_end(one), stronger_end(other)))
+                races[count++] = (struct race){one, other, UINT_MAX};
+    return count;
+}
+
+static void finish_if_attempt(struct actor *actor)
+{
+    if (actor->call.move->group & (MOVES_TRY | MOVES_TIMED))
+        actor_finish(actor);
+}
+
+static void play(struct stage *stage, struct race *race, unsigned instruction)
+{
+    struct actor *stopped = &stage->actors[1];
+    struct actor *passing = &stage->actors[0];
+
+    script_reach(stopped, race->stopped->from);
+    script_reach(passing, race->passing->from);
+    /* Its time-out, if it has one, falls at about the moment of the other call. */
+    if (script_ask_stepping(stopped, race->stopped, SETTLE_NS, instruction)) {
+        script_ask_timed(passing, race->passing, SETTLE_NS / 2);
+        actor_await(passing, SETTLE_NS);
+        preempt_thaw(&stopped->preempt);
+        actor_await(stopped, SETTLE_NS / 2);
+        finish_if_attempt(stopped);
+        finish_if_attempt(passing);
+    }
+    script_end_scene(stage);
+    if (!stopped->reached_step)
+        race->length = instruction;
+}
+
+/* Plays up to `scenes` of those from one depth to the next, in random order. Gives how many. */
+static uint64_t play_depth(struct stage *stage, struct race *races, size_t race_count,
+                           const unsigned *depth, uint64_t scenes)
+{
+    size_t count = race_count * (depth[1] - depth[0]);
+    size_t *order = xcalloc(count + 1, sizeof *order);
+    uint64_t played = 0;
+
+    for (size_t i = 0; i < count; i++)
+        order[i] = i;
+    random_shuffle(&stage->random, order, count);
+    for (size_t i = 0; i < count && played < scenes; i++) {
+        struct race *race = &races[order[i] % race_count];
+        unsigned instruction = depth[0] + 1 + (unsigned)(order[i] / race_count);
+
+        if (instruction < race->length) {
+            play(stage, race, instruction);
+            played++;
+        }
+    }
+    free(order);
+    return played;
+}
+
+void interleave(struct stage *stage, enum move_group group)
+{
+    struct race races[MOVE_COUNT * MOVE_COUNT];
+    size_t count = list_races(stage->trial->type, group, races);
+    uint64_t scenes = stage->trial->duration_ns / NS_PER_SCENE;
+
+    if (!count || !step_prepare())
+        return;
+    for (size_t i = 0; i + 1 < COUNT_OF(depths); i++)
+        scenes -= play_depth(stage, races, count, &depths[i], scenes);
+}
