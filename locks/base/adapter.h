@@ -3,12 +3,20 @@
  *
  * LB_ADAPT(ticket, lock) defines ticket_lock(), which calls lb_ticket_lock() on a struct lb_ticket.
  * The one name gives both the function and the type, so the compiler checks that they agree.
- * The NODE forms also pass the thread's state, as a struct lb_NAME_node.
+ * The WITH forms pass further arguments, which are written in terms of `lock` and `self`.
  */
 #ifndef LOCKBENCH_BASE_ADAPTER_H
 #define LOCKBENCH_BASE_ADAPTER_H
 
 #include "../plugin.h"
+
+/* A freestanding build has no <errno.h>. */
+#if __STDC_HOSTED__
+#include <errno.h>
+#define LB_ENOMEM ENOMEM
+#else
+#define LB_ENOMEM 12
+#endif
 
 #define LB_ADAPT(name, verb)                                                                       \
     static void name##_##verb(void *lock, struct lb_thread *self)                                  \
@@ -43,17 +51,16 @@
         lb_##name##_destroy((struct lb_##name *)lock);                                             \
     }
 
-#define LB_ADAPT_NODE(name, verb)                                                                  \
+#define LB_ADAPT_WITH(name, verb, ...)                                                             \
     static void name##_##verb(void *lock, struct lb_thread *self)                                  \
     {                                                                                              \
-        lb_##name##_##verb((struct lb_##name *)lock, (struct lb_##name##_node *)self->state);      \
+        lb_##name##_##verb((struct lb_##name *)lock, __VA_ARGS__);                                 \
     }
 
-#define LB_ADAPT_NODE_TRY(name, verb)                                                              \
+#define LB_ADAPT_TRY_WITH(name, verb, ...)                                                         \
     static bool name##_##verb(void *lock, struct lb_thread *self)                                  \
     {                                                                                              \
-        return lb_##name##_##verb((struct lb_##name *)lock,                                        \
-                                  (struct lb_##name##_node *)self->state);                         \
+        return lb_##name##_##verb((struct lb_##name *)lock, __VA_ARGS__);                          \
     }
 
 #endif

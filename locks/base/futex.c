@@ -5,12 +5,12 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-/* The result, or a negated error number. */
-static int futex(atomic_uint *word, int operation, unsigned value, const struct timespec *deadline,
-                 unsigned groups)
+/* 0 or more, or a negated error number. */
+static int futex(atomic_uint *word, int operation, unsigned value, const struct timespec *deadline)
 {
     int saved = errno;
-    long result = syscall(SYS_futex, word, operation, value, deadline, NULL, groups);
+    long result =
+        syscall(SYS_futex, word, operation, value, deadline, NULL, FUTEX_BITSET_MATCH_ANY);
 
     if (result < 0)
         result = -errno;
@@ -18,16 +18,16 @@ static int futex(atomic_uint *word, int operation, unsigned value, const struct 
     return (int)result;
 }
 
-bool lb_futex_wait_group(atomic_uint *word, unsigned expected, uint64_t deadline_ns,
-                         unsigned groups)
+bool lb_futex_wait(atomic_uint *word, unsigned expected, uint64_t deadline_ns)
 {
     if (deadline_ns == LB_FOREVER) {
-        futex(word, FUTEX_WAIT_BITSET_PRIVATE, expected, NULL, groups);
+        futex(word, FUTEX_WAIT_PRIVATE, expected, NULL);
         return true;
     }
 
+    /* Only the BITSET form takes an absolute time. */
     struct timespec deadline = lb_deadline_timespec(deadline_ns);
-    int result = futex(word, FUTEX_WAIT_BITSET_PRIVATE, expected, &deadline, groups);
+    int result = futex(word, FUTEX_WAIT_BITSET_PRIVATE, expected, &deadline);
 
     /*
      * The kernel compares the word before the time, so a word that keeps changing would never time
@@ -36,19 +36,9 @@ bool lb_futex_wait_group(atomic_uint *word, unsigned expected, uint64_t deadline
     return result == 0 || (result != -ETIMEDOUT && lb_now_ns() < deadline_ns);
 }
 
-int lb_futex_wake_group(atomic_uint *word, int count, unsigned groups)
-{
-    int result = futex(word, FUTEX_WAKE_BITSET_PRIVATE, (unsigned)count, NULL, groups);
-
-    return result < 0 ? 0 : result;
-}
-
-bool lb_futex_wait(atomic_uint *word, unsigned expected, uint64_t deadline_ns)
-{
-    return lb_futex_wait_group(word, expected, deadline_ns, FUTEX_BITSET_MATCH_ANY);
-}
-
 int lb_futex_wake(atomic_uint *word, int count)
 {
-    return lb_futex_wake_group(word, count, FUTEX_BITSET_MATCH_ANY);
+    int result = futex(word, FUTEX_WAKE_PRIVATE, (unsigned)count, NULL);
+
+    return result < 0 ? 0 : result;
 }

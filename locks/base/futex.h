@@ -21,11 +21,6 @@ bool lb_futex_wait(atomic_uint *word, unsigned expected, uint64_t deadline_ns);
 /* Wakes up to `count` sleepers and says how many. The word's memory may already have been freed. */
 int lb_futex_wake(atomic_uint *word, int count);
 
-/* The same, where a wake-up reaches only sleepers that share a bit of `groups` with it. */
-bool lb_futex_wait_group(atomic_uint *word, unsigned expected, uint64_t deadline_ns,
-                         unsigned groups);
-int lb_futex_wake_group(atomic_uint *word, int count, unsigned groups);
-
 LB_END_DECLS
 
 #endif

@@ -2,9 +2,9 @@
 
 #include "../base/adapter.h"
 
-LB_ADAPT_NODE(mcs, lock)
-LB_ADAPT_NODE(mcs, unlock)
-LB_ADAPT_NODE_TRY(mcs, try_lock)
+LB_ADAPT_WITH(mcs, lock, self->state)
+LB_ADAPT_WITH(mcs, unlock, self->state)
+LB_ADAPT_TRY_WITH(mcs, try_lock, self->state)
 
 const struct lb_lock_type lb_mcs_type = {
     .name = "mcs",

@@ -28,6 +28,13 @@ struct lb_mcs {
 
 extern const struct lb_lock_type lb_mcs_type;
 
+static inline void lb_mcs_link(struct lb_mcs_node *ahead, struct lb_mcs_node *node)
+{
+    atomic_store_explicit(&node->grant, LB_MCS_WAITING, memory_order_relaxed);
+    /* Pairs with lb_mcs_successor(), so that the grant comes after the store above. */
+    atomic_store_explicit(&ahead->next, node, memory_order_release);
+}
+
 /* Joins the queue. True if it was empty, which makes the caller the holder. */
 static inline bool lb_mcs_join(struct lb_mcs *lock, struct lb_mcs_node *node)
 {
@@ -37,10 +44,19 @@ static inline bool lb_mcs_join(struct lb_mcs *lock, struct lb_mcs_node *node)
 
     if (!ahead)
         return true;
-    atomic_store_explicit(&node->grant, LB_MCS_WAITING, memory_order_relaxed);
-    /* Pairs with lb_mcs_successor(), so that the grant comes after the store above. */
-    atomic_store_explicit(&ahead->next, node, memory_order_release);
+    lb_mcs_link(ahead, node);
     return false;
+}
+
+/* Joins the queue only if it is empty. */
+static inline bool lb_mcs_try_join(struct lb_mcs *lock, struct lb_mcs_node *node)
+{
+    struct lb_mcs_node *nobody = NULL;
+
+    atomic_store_explicit(&node->next, NULL, memory_order_relaxed);
+    /* Ordered as the exchange in lb_mcs_join(). */
+    return atomic_compare_exchange_strong_explicit(&lock->tail, &nobody, node, memory_order_acq_rel,
+                                                   memory_order_relaxed);
 }
 
 /* Waits for the thread ahead, and returns what it granted. */
@@ -94,12 +110,7 @@ static inline void lb_mcs_lock(struct lb_mcs *lock, struct lb_mcs_node *node)
 static inline bool lb_mcs_try_lock(struct lb_mcs *lock, struct lb_mcs_node *node)
 {
     LB_RETURN_IF_SINGLE_THREADED(true);
-    struct lb_mcs_node *nobody = NULL;
-
-    atomic_store_explicit(&node->next, NULL, memory_order_relaxed);
-    /* Ordered as the exchange in lb_mcs_join(). */
-    return atomic_compare_exchange_strong_explicit(&lock->tail, &nobody, node, memory_order_acq_rel,
-                                                   memory_order_relaxed);
+    return lb_mcs_try_join(lock, node);
 }
 
 static inline void lb_mcs_unlock(struct lb_mcs *lock, struct lb_mcs_node *node)

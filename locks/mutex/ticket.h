@@ -18,23 +18,37 @@ struct lb_ticket {
 
 extern const struct lb_lock_type lb_ticket_type;
 
-static inline void lb_ticket_lock(struct lb_ticket *lock)
+/*
+ * `arrival` orders the taking of the ticket. It is relaxed unless the ticket also tells readers to
+ * stay out: see lb_ticket_is_taken().
+ */
+static inline void lb_ticket_lock_explicit(struct lb_ticket *lock, memory_order arrival)
 {
     LB_RETURN_IF_SINGLE_THREADED();
-    unsigned ticket = atomic_fetch_add_explicit(&lock->next, 1, memory_order_relaxed);
+    unsigned ticket = atomic_fetch_add_explicit(&lock->next, 1, arrival);
 
     /* Pairs with the release in lb_ticket_unlock(). */
     lb_wait_until_equal(&lock->serving, ticket);
 }
 
-static inline bool lb_ticket_try_lock(struct lb_ticket *lock)
+static inline bool lb_ticket_try_lock_explicit(struct lb_ticket *lock, memory_order arrival)
 {
     LB_RETURN_IF_SINGLE_THREADED(true);
     /* Pairs with the release in lb_ticket_unlock(). */
     unsigned ticket = atomic_load_explicit(&lock->serving, memory_order_acquire);
 
-    return atomic_compare_exchange_strong_explicit(&lock->next, &ticket, ticket + 1,
-                                                   memory_order_relaxed, memory_order_relaxed);
+    return atomic_compare_exchange_strong_explicit(&lock->next, &ticket, ticket + 1, arrival,
+                                                   memory_order_relaxed);
+}
+
+static inline void lb_ticket_lock(struct lb_ticket *lock)
+{
+    lb_ticket_lock_explicit(lock, memory_order_relaxed);
+}
+
+static inline bool lb_ticket_try_lock(struct lb_ticket *lock)
+{
+    return lb_ticket_try_lock_explicit(lock, memory_order_relaxed);
 }
 
 static inline void lb_ticket_unlock(struct lb_ticket *lock)
@@ -51,6 +65,19 @@ static inline bool lb_ticket_has_waiters(struct lb_ticket *lock)
     unsigned ticket = atomic_load_explicit(&lock->serving, memory_order_relaxed);
 
     return atomic_load_explicit(&lock->next, memory_order_relaxed) - ticket > 1;
+}
+
+/*
+ * Whether anyone holds a ticket. False acquires from the last unlock.
+ *
+ * A reader that announces itself and then calls this, and a writer that arrives and then looks for
+ * readers, cannot both miss the other, provided that all four steps are seq_cst.
+ */
+static inline bool lb_ticket_is_taken(struct lb_ticket *lock)
+{
+    unsigned serving = atomic_load_explicit(&lock->serving, memory_order_acquire);
+
+    return atomic_load_explicit(&lock->next, memory_order_seq_cst) != serving;
 }
 
 LB_END_DECLS

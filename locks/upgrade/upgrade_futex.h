@@ -22,7 +22,8 @@ LB_BEGIN_DECLS
 #define LB_UPGRADE_FUTEX_WRITER UINT64_C(0x01)   /* the holder once there are no READERS */
 #define LB_UPGRADE_FUTEX_UPGRADER UINT64_C(0x02) /* never together with WRITER */
 #define LB_UPGRADE_FUTEX_RESERVED UINT64_C(0x04)
-#define LB_UPGRADE_FUTEX_SLEEPERS UINT64_C(0x08) /* wake them on clearing any of the three above   \
+#define LB_UPGRADE_FUTEX_SLEEPERS                                                                  \
+    UINT64_C(0x08)                               /* wake them on clearing any of the three above   \
                                                   */
 #define LB_UPGRADE_FUTEX_DRAINING UINT64_C(0x10) /* the last reader must wake the writer */
 #define LB_UPGRADE_FUTEX_PHASE UINT64_C(0x20)
