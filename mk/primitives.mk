@@ -10,9 +10,9 @@ syncinclude_HEADERS = locks/sync/barrier.h locks/sync/cell.h locks/sync/cond.h \
 
 noinst_HEADERS += tests/unit/sync_support.h
 if HAVE_CMOCKA
-sync_tests = tests/unit/sync_cond_test tests/unit/sync_guard_test tests/unit/sync_multi_test \
-	tests/unit/sync_once_test tests/unit/sync_poison_test tests/unit/sync_poison_unwind_test \
-	tests/unit/sync_spinning_test
+sync_tests = tests/unit/sync_cond_test tests/unit/sync_guard_test tests/unit/sync_instance_test \
+	tests/unit/sync_multi_test tests/unit/sync_once_test tests/unit/sync_poison_test \
+	tests/unit/sync_poison_unwind_test tests/unit/sync_spinning_test
 check_PROGRAMS += $(sync_tests)
 TESTS += $(sync_tests)
 sync_test_libs = locks/liblocks.la $(CMOCKA_LIBS)
@@ -25,10 +25,33 @@ tests_unit_sync_spinning_test_LDADD = $(sync_test_libs)
 tests_unit_sync_poison_unwind_test_SOURCES = tests/unit/sync_poison_test.c
 tests_unit_sync_poison_unwind_test_CFLAGS = $(AM_CFLAGS) -fexceptions
 tests_unit_sync_poison_unwind_test_LDADD = $(sync_test_libs)
+tests_unit_sync_instance_test_SOURCES = tests/unit/sync_instance_test.c
+nodist_tests_unit_sync_instance_test_SOURCES = tests/unit/library_types.c
+tests_unit_sync_instance_test_LDADD = $(sync_test_libs)
 endif
 
+# Every lock type that the library defines. The catalog cannot serve, since it needs the tool.
+CLEANFILES += tests/unit/library_types.c
+tests/unit/library_types.c: Makefile
+	$(AM_V_GEN)$(MKDIR_P) tests/unit && types=$$(cd $(srcdir) && sed -n \
+		's/^const struct lb_lock_type \(lb_[a-z0-9_]*\) =.*/\1/p' $(lock_sources)) && { \
+		echo '#include <lockbench/plugin.h>'; \
+		printf 'extern const struct lb_lock_type %s;\n' $$types; \
+		echo 'const struct lb_lock_type *const library_types[] = {'; \
+		printf '&%s,\n' $$types; echo 'NULL};'; } >$@
+
+EXTRA_DIST += tests/ci/library-aarch64.sh tests/ci/library-freestanding.sh \
+	tests/ci/library-install.sh tests/ci/library/bare.c tests/ci/library/client.cpp \
+	tests/ci/library/cmocka/cmocka.h
+
+dist_man_MANS += man/liblockbench.3 man/lb_barrier.3 man/lb_cell.3 man/lb_cond.3 man/lb_guard.3 \
+	man/lb_instance.3 man/lb_multi.3 man/lb_once.3 man/lb_poison.3
+dist_doc_DATA += docs/library.md
+examplesdir = $(docdir)/examples
+dist_examples_DATA = examples/queue.c
+
 # The example plugins. `make` leaves them in examples/plugins/.libs/; their sources are installed.
-pluginexamplesdir = $(docdir)/examples/plugins
+pluginexamplesdir = $(examplesdir)/plugins
 dist_pluginexamples_DATA = examples/plugins/adapter.hpp examples/plugins/boost_upgrade_mutex.cpp \
 	examples/plugins/skeleton.c examples/plugins/std_shared_mutex.cpp \
 	examples/plugins/tbb_spin_rw.cpp
