@@ -1,1 +1,78 @@
 # profile and its preloaded library.
+tool_sources += \
+	src/cli/profile.c \
+	src/profile/collect.c src/profile/collect.h \
+	src/profile/demangle.c src/profile/demangle.h \
+	src/profile/diagnose.c src/profile/diagnose.h \
+	src/profile/kinds.h \
+	src/profile/names.c src/profile/names.h \
+	src/profile/profile.c src/profile/profile.h \
+	src/profile/profile_charts.c \
+	src/profile/profile_json.c \
+	src/profile/profile_view.c src/profile/profile_view.h \
+	src/profile/region.h \
+	src/profile/replay.c src/profile/replay.h \
+	src/profile/session.c src/profile/session.h \
+	src/profile/symbols.h \
+	src/profile/totals.c src/profile/totals.h
+if HAVE_LIBDW
+tool_sources += src/profile/symbols_libdw.c
+else
+tool_sources += src/profile/symbols_none.c
+endif
+
+preload_code = \
+	src/profile/preload/acquire.c \
+	src/profile/preload/events.c \
+	src/profile/preload/groups.c \
+	src/profile/preload/hook_c11.c \
+	src/profile/preload/hook_condition.c \
+	src/profile/preload/hook_mutex.c \
+	src/profile/preload/hook_rwlock.c \
+	src/profile/preload/hook_spin.c \
+	src/profile/preload/intern.c \
+	src/profile/preload/place.c \
+	src/profile/preload/process.c \
+	src/profile/preload/recorder.c \
+	src/profile/preload/stack.c \
+	src/profile/preload/waiters.c
+preload_headers = \
+	src/profile/preload/acquire.h \
+	src/profile/preload/events.h \
+	src/profile/preload/groups.h \
+	src/profile/preload/intern.h \
+	src/profile/preload/place.h \
+	src/profile/preload/process.h \
+	src/profile/preload/recorder.h \
+	src/profile/preload/stack.h \
+	src/profile/preload/waiters.h
+EXTRA_DIST += $(preload_code) $(preload_headers) src/profile/preload/versions.map
+
+# It goes into programs built without sanitizers, so its flags must come after the user's, which
+# Automake cannot arrange. It has its own unwinder: a program's may take locks.
+preloaddir = $(pkglibdir)
+preload_DATA = src/profile/lockbench-preload.so
+preload_flags = -fno-sanitize=all -fno-lto -fPIC -shared -fvisibility=hidden -static-libgcc \
+	-fasynchronous-unwind-tables -Wl,-z,now -Wl,--version-script=$@.map
+src/profile/lockbench-preload.so: $(preload_code) $(preload_headers) src/profile/kinds.h \
+		src/profile/region.h src/profile/preload/versions.map
+	$(AM_V_at)$(MKDIR_P) src/profile
+	$(AM_V_at)$(CC) -E -P -x c -o $@.map $(srcdir)/src/profile/preload/versions.map
+	$(AM_V_CCLD)$(CC) $(AM_CPPFLAGS) $(CPPFLAGS) $(AM_CFLAGS) $(CFLAGS) $(LDFLAGS) \
+		$(preload_flags) -o $@ $$(printf '$(srcdir)/%s ' $(preload_code)) -ldl
+CLEANFILES += src/profile/lockbench-preload.so src/profile/lockbench-preload.so.map
+
+# Built with fixed flags: its names must be in the debug information, and a sanitizer's own locks
+# must not be in its profile.
+planted_sources = tests/profile/counted.c tests/profile/harm.c tests/profile/planted.c \
+	tests/profile/scale.c
+tests/profile/planted: $(planted_sources) tests/profile/planted.h
+	$(AM_V_at)$(MKDIR_P) tests/profile
+	$(AM_V_CCLD)$(CC) $(AM_CPPFLAGS) $(AM_CFLAGS) -g -O1 -o $@ \
+		$$(printf '$(srcdir)/%s ' $(planted_sources))
+check_DATA = tests/profile/planted
+CLEANFILES += tests/profile/planted
+TESTS += tests/cli/profile.bats tests/cli/profile_harm.bats
+EXTRA_DIST += $(planted_sources) tests/profile/planted.h tests/profile/helpers.bash \
+	tests/profile/old_condition.c tests/profile/standard_locks.cpp \
+	tests/cli/profile.bats tests/cli/profile_harm.bats

@@ -3,10 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "profile/profile_view.h"
 #include "render/result_view.h"
 
 static const struct view *const views[] = {
     &result_view,
+    &profile_view,
 };
 
 static const struct view *find_view(const struct document *document, struct error *error)

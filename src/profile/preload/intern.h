@@ -1,0 +1,14 @@
+/* Gives equal rows of a shared table one number, in all threads and processes, without a lock. */
+#ifndef PROFILE_PRELOAD_INTERN_H
+#define PROFILE_PRELOAD_INTERN_H
+
+#include "profile/preload/process.h"
+
+#pragma GCC visibility push(hidden)
+
+/* The number of `row` in `rows`. A new row is added only below `limit`; otherwise 0. */
+uint32_t intern(struct region_index *index, void *rows, const void *row, size_t size,
+                uint32_t limit);
+
+#pragma GCC visibility pop
+#endif

@@ -1,0 +1,135 @@
+/* The profile model: all that rendering and replay may use. Strings are interned. */
+#ifndef PROFILE_PROFILE_H
+#define PROFILE_PROFILE_H
+
+#include <stdio.h>
+
+#include "base/document.h"
+#include "profile/kinds.h"
+#include "result/host.h"
+#include "stats/histogram.h"
+
+#define PROFILE_FORMAT "lockbench-profile"
+#define PROFILE_VERSION 1
+
+/* Each of the `timed` measurements is counted as often as the acquisitions it stands for. */
+struct timings {
+    struct histogram histogram;
+    uint64_t timed;
+};
+
+struct profile_op {
+    uint64_t acquisitions;
+    uint64_t contended;
+    struct timings wait; /* of the contended acquisitions */
+    struct timings hold;
+    struct timings think; /* from a release until the same thread next asks */
+};
+
+enum site_role {
+    SITE_WAITER,  /* asked, and had to wait */
+    SITE_HOLDER,  /* took it; estimated from the timed holds */
+    SITE_BLOCKER, /* released it while others waited */
+    SITE_ROLES
+};
+
+struct profile_site {
+    const char *site;     /* the innermost frame that is the program's own */
+    struct strings stack; /* innermost first */
+    uint64_t count;
+    double total_ns;
+};
+
+/* Longest total first. */
+struct profile_sites {
+    struct profile_site *items;
+    size_t count;
+};
+
+struct profile_thread {
+    const char *name;
+    unsigned pid;
+    unsigned tid;
+    uint64_t acquisitions;
+    uint64_t contended;
+    double total_wait_ns;
+};
+
+/* A global lock, or all the locks from one site. */
+struct profile_lock {
+    const char *name; /* unique in the profile */
+    const char *kind; /* "mutex", "rwlock" or "spinlock" */
+    bool global;
+    const char *made_at;        /* or NULL */
+    const char *first_taken_at; /* or NULL */
+    uint64_t instances;
+    uint64_t acquisitions;
+    uint64_t contended;
+    double total_wait_ns; /* waits that timed out or never ended included */
+    uint64_t failed_tries;
+    uint64_t timeouts;
+    uint64_t unfinished_waits;
+    uint64_t condition_waits;
+    double condition_wait_ns;
+    uint64_t threads;
+    unsigned busy_threads; /* those alive together that had a real share of the acquisitions */
+    unsigned processes;
+    struct profile_op ops[LOCK_MODES];
+    struct profile_sites sites[SITE_ROLES];
+    struct profile_thread *per_thread; /* longest wait first */
+    size_t per_thread_count;
+};
+
+struct profile_dropped {
+    uint64_t acquisitions;
+    uint64_t stacks;
+    uint64_t samples;
+    uint64_t details; /* locks that kept only their counts */
+};
+
+struct profile {
+    const char *tool_version;
+    const char *started; /* ISO 8601 in UTC, or NULL */
+    struct strings command;
+    struct host host;
+    double seconds;
+    unsigned exit_status; /* as a shell gives it */
+    unsigned signal;      /* that ended the command, or 0 */
+    unsigned processes;
+    uint64_t threads; /* that used a lock */
+    struct profile_dropped dropped;
+    struct strings warnings;
+    struct profile_lock *locks; /* longest total wait first */
+    size_t lock_count;
+};
+
+extern const char *const lock_mode_names[LOCK_MODES];
+
+void profile_lock_free_details(struct profile_lock *lock);
+void profile_free(struct profile *profile);
+
+void profile_write(FILE *out, const struct profile *profile);
+/* After a failure there is nothing to free. */
+bool profile_read(struct profile *profile, const struct document *document, struct error *error);
+bool profile_load(struct profile *profile, const char *path, struct error *error);
+
+/* The command's first word without its folder. */
+const char *profile_program(const struct profile *profile);
+
+/* By rank from 1, by name, or by a part of a name that only one lock has. NULL on failure. */
+const struct profile_lock *profile_find(const struct profile *profile, const char *wanted,
+                                        struct error *error);
+
+/* One line for each waiting stack, with its nanoseconds, as flame graph tools take them. */
+void profile_write_folded(FILE *out, const struct profile *profile);
+
+/* Reads and writes together; the caller frees the histogram. */
+struct timings timings_sum(const struct timings *a, const struct timings *b);
+/* NaN where too few were timed to support it. */
+double timings_percentile(const struct timings *timings, double percent);
+
+void sites_sort(struct profile_sites *sites);
+/* The totals for each site, whatever the stack. The caller frees `items`. */
+struct profile_sites sites_without_stacks(const struct profile_sites *sites);
+
+#endif

@@ -1,0 +1,186 @@
+#include "profile/replay.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "base/json.h"
+#include "base/units.h"
+#include "workload/params.h"
+
+/* The longest timings are mostly preemptions and idle spells, and a few would own the mean. */
+#define TRIMMED_SHARE 0.001
+#define CYCLES_IN_A_REPEAT 100
+#define FEW_TIMINGS 30
+
+static double trimmed_mean(const struct histogram *histogram)
+{
+    const double wanted = ceil((double)histogram->samples * (1 - TRIMMED_SHARE));
+    double count = 0;
+    double sum = 0;
+
+    for (size_t i = 0; i < histogram->count; i++) {
+        const double taken = fmin((double)histogram->buckets[i].count, wanted - count);
+
+        count += taken;
+        sum += taken * bucket_value(&histogram->buckets[i]);
+    }
+    /* Buckets blur a value by up to 3%, so the exact mean is better unless trimming mattered. */
+    return sum / count > 0.96 * histogram_mean(histogram) ? histogram_mean(histogram) : sum / count;
+}
+
+/* To three significant digits, and to no more than a workload takes. */
+static uint64_t round_time(double ns)
+{
+    const double unit = ns < 1000 ? 1 : pow(10, floor(log10(ns)) - 2);
+
+    return (uint64_t)fmin(round(ns / unit) * unit, 3600 * NS_PER_S);
+}
+
+/* The shape that a workload offers which is nearest, always with the same mean. */
+static struct delay fit_delay(const struct histogram *histogram, double mean)
+{
+    const double low = histogram_percentile(histogram, 10);
+    const double high = histogram_percentile(histogram, 90);
+    const double reach = fmin((high - low) / 1.6, mean); /* a uniform's p10 to p90 is 80% of it */
+    struct delay delay = {DELAY_FIXED, round_time(mean), round_time(mean)};
+
+    if (isnan(high) || mean < 50) /* too few timings, or too near the clock's step, to tell */
+        return delay;
+    if (histogram_percentile(histogram, 50) < 0.82 * mean) /* 0.69 for an exponential */
+        delay.shape = DELAY_EXPONENTIAL;
+    else if (reach > 0.15 * mean + 20)
+        delay = (struct delay){DELAY_UNIFORM, round_time(mean - reach), round_time(mean + reach)};
+    return delay;
+}
+
+static struct delay delay_of(const struct timings *timings, const char *what, struct strings *notes)
+{
+    if (timings->histogram.samples == 0) {
+        strings_add(notes, intern_format("no %s was timed, so the workload has 0", what));
+        return (struct delay){0};
+    }
+
+    const double mean = trimmed_mean(&timings->histogram);
+    const double whole = histogram_mean(&timings->histogram);
+
+    if (timings->timed < FEW_TIMINGS)
+        strings_add(
+            notes, intern_format("the %s rests on only %" PRIu64 " timings", what, timings->timed));
+    if (whole > 1.25 * mean)
+        strings_add(notes, intern_format("the longest 0.1%% of each %s is left out; with it the "
+                                         "mean is %s, not %s",
+                                         what, format_time(whole).text, format_time(mean).text));
+    return fit_delay(&timings->histogram, mean);
+}
+
+/* Keeps two significant digits of the rarer kind: one write in a million still matters. */
+static void set_mix(struct params *params, const struct profile_lock *lock)
+{
+    const double reads =
+        100 * (double)lock->ops[LOCK_READ].acquisitions / (double)lock->acquisitions;
+    const double rarer = fmin(reads, 100 - reads);
+    const double scale = rarer > 0 ? pow(10, fmin(8, fmax(1, 1 - floor(log10(rarer))))) : 1;
+
+    params->mix[OP_READ] = round(reads * scale) / scale;
+    params->mix[OP_WRITE] = (100 * scale - round(reads * scale)) / scale;
+}
+
+static void set_delays(struct params *params, const struct profile_lock *lock,
+                       struct strings *notes)
+{
+    static const enum op ops[LOCK_MODES] = {[LOCK_READ] = OP_READ, [LOCK_WRITE] = OP_WRITE};
+    const bool both = params_uses(params, OP_READ) && params_uses(params, OP_WRITE);
+    double longest = 0;
+
+    for (size_t mode = 0; mode < LOCK_MODES; mode++) {
+        if (!params_uses(params, ops[mode]))
+            continue;
+
+        const char *kind = both ? intern_format("%s ", lock_mode_names[mode]) : "";
+        const struct delay hold =
+            delay_of(&lock->ops[mode].hold, intern_format("%shold time", kind), notes);
+        const struct delay think =
+            delay_of(&lock->ops[mode].think, intern_format("%sthink time", kind), notes);
+
+        for (enum op op = 0; op < OP_KINDS; op++) {
+            if (!both || op == ops[mode]) {
+                params->hold[op] = hold;
+                params->think[op] = think;
+            }
+        }
+        longest = fmax(longest, delay_mean_ns(&hold) + delay_mean_ns(&think));
+    }
+    if (CYCLES_IN_A_REPEAT * longest > (double)params->duration_ns)
+        params->duration_ns = (uint64_t)fmax(
+            (double)round_time(fmin(CYCLES_IN_A_REPEAT * longest, NS_PER_S)), 4 * longest);
+}
+
+static void note_differences(const struct profile *profile, const struct profile_lock *lock,
+                             struct strings *notes)
+{
+    if (lock->instances > 1)
+        strings_add(notes, intern_format("this is %" PRIu64 " locks, and the replay puts all their "
+                                         "traffic on one; if several are in use at once, give run "
+                                         "--instances",
+                                         lock->instances));
+    if (lock->processes > 1)
+        strings_add(notes, intern_format("%u processes used it; the replay makes them threads of "
+                                         "one process, sharing one lock",
+                                         lock->processes));
+    if (lock->condition_waits > 0)
+        strings_add(notes, "its condition waits become think time, and nothing signals");
+    if (lock->contended == 0)
+        strings_add(notes, "it was never contended, so another lock can gain little");
+    if (profile->host.cpus > 0 && lock->busy_threads > profile->host.cpus)
+        strings_add(notes, intern_format("its %u threads had %u CPUs; they never sleep in a "
+                                         "replay, which is harder on spinning locks",
+                                         lock->busy_threads, profile->host.cpus));
+    strings_add(notes, "a replay spins for the hold and think times, so it leaves out the "
+                       "program's cache footprint, its other locks, its I/O and its bursts");
+}
+
+static void put_setting(json_t *workload, const struct params *params, enum setting setting)
+{
+    const char *text = params_text(params, setting);
+
+    if (*text)
+        put(workload, setting_options[setting].name, make_text(text));
+}
+
+static json_t *workload_of(const struct params *params, const char *program, const char *lock)
+{
+    static const enum setting settings[] = {SET_MIX,        SET_HOLD,  SET_HOLD_READ,
+                                            SET_HOLD_WRITE, SET_THINK, SET_THINK_READ,
+                                            SET_THINK_WRITE};
+    json_t *workload = json_object();
+
+    put(workload, "name", make_text(intern_format("%.64s-replay", program)));
+    put(workload, "description",
+        make_text(intern_format("%.160s, as %.64s used it", lock, program)));
+    put(workload, "threads", make_count(params->threads));
+    for (size_t i = 0; i < COUNT_OF(settings); i++)
+        put_setting(workload, params, settings[i]);
+    if (params->duration_ns != params_default().duration_ns)
+        put_setting(workload, params, SET_DURATION);
+    return workload;
+}
+
+json_t *replay_workload(const struct profile *profile, const struct profile_lock *lock,
+                        struct strings *notes, struct error *error)
+{
+    struct params params = params_default();
+
+    if (lock->ops[LOCK_READ].hold.timed + lock->ops[LOCK_WRITE].hold.timed == 0 ||
+        lock->acquisitions == 0) {
+        error_set(error,
+                  "no hold of %s was timed, so it cannot be replayed; choose another with "
+                  "--lock",
+                  lock->name);
+        return NULL;
+    }
+    params.threads = (unsigned)fmin(fmax(lock->busy_threads, 1), MAX_THREADS);
+    set_mix(&params, lock);
+    set_delays(&params, lock, notes);
+    note_differences(profile, lock, notes);
+    return workload_of(&params, profile_program(profile), lock->name);
+}

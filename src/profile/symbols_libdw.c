@@ -1,0 +1,142 @@
+#include "profile/symbols.h"
+
+#include <dwarf.h>
+#include <elfutils/libdwfl.h>
+#include <stdlib.h>
+
+#include "base/text.h"
+
+#define MAX_SCOPES 128
+
+struct symbols {
+    Dwfl *session;
+    Dwfl_Module *module;
+};
+
+/* The functions around an address, outermost first. */
+struct scopes {
+    Dwarf_Die functions[MAX_SCOPES];
+    size_t count;
+};
+
+struct symbols *symbols_open(const char *path)
+{
+    static const Dwfl_Callbacks callbacks = {.find_debuginfo = dwfl_standard_find_debuginfo};
+    struct symbols *symbols = xcalloc(1, sizeof *symbols);
+
+    /* Otherwise libdw would tell those servers which programs run here, and wait for them. */
+    unsetenv("DEBUGINFOD_URLS");
+    symbols->session = dwfl_begin(&callbacks);
+    if (symbols->session) {
+        symbols->module = dwfl_report_elf(symbols->session, path, path, -1, 0, true);
+        dwfl_report_end(symbols->session, NULL, NULL);
+    }
+    if (symbols->module)
+        return symbols;
+    symbols_close(symbols);
+    return NULL;
+}
+
+void symbols_close(struct symbols *symbols)
+{
+    if (symbols)
+        dwfl_end(symbols->session);
+    free(symbols);
+}
+
+const char *symbols_name(struct symbols *symbols, uint64_t address, uint64_t *offset)
+{
+    GElf_Sym symbol;
+    GElf_Off inside;
+    const char *name =
+        symbols ? dwfl_module_addrinfo(symbols->module, address, &inside, &symbol, NULL, NULL, NULL)
+                : NULL;
+
+    /* A stripped file offers the nearest label, such as __bss_start, which would mislead. */
+    if (!name || inside >= symbol.st_size)
+        return NULL;
+    *offset = inside;
+    return intern(name);
+}
+
+/* clang writes no index of addresses, and libdw then finds no unit or a wrong one. */
+static Dwarf_Die *find_unit(Dwfl_Module *module, Dwarf_Addr address, Dwarf_Addr *bias)
+{
+    Dwarf_Die *unit = dwfl_module_addrdie(module, address, bias);
+
+    if (unit && dwarf_haspc(unit, address - *bias) > 0)
+        return unit;
+    for (unit = NULL; (unit = dwfl_module_nextcu(module, unit, bias));)
+        if (dwarf_haspc(unit, address - *bias) > 0)
+            break;
+    return unit;
+}
+
+/* Only a `thorough` search finds a lambda, which gcc files under the function around it. */
+static bool find_scopes(Dwarf_Die *parent, Dwarf_Addr address, bool thorough, unsigned depth,
+                        struct scopes *scopes)
+{
+    Dwarf_Die die;
+
+    if (depth == MAX_SCOPES || dwarf_child(parent, &die) != 0)
+        return false;
+    do {
+        const int tag = dwarf_tag(&die);
+
+        if (dwarf_haspc(&die, address) > 0) {
+            if (tag == DW_TAG_subprogram || tag == DW_TAG_inlined_subroutine)
+                scopes->functions[scopes->count++] = die;
+            find_scopes(&die, address, false, depth + 1, scopes);
+            return true;
+        }
+        if ((thorough || tag == DW_TAG_namespace) &&
+            find_scopes(&die, address, thorough, depth + 1, scopes))
+            return true;
+    } while (dwarf_siblingof(&die, &die) == 0);
+    return false;
+}
+
+static const char *function_name(Dwarf_Die *function)
+{
+    Dwarf_Attribute attribute;
+    const char *name =
+        dwarf_formstring(dwarf_attr_integrate(function, DW_AT_linkage_name, &attribute));
+
+    if (!name)
+        name = dwarf_formstring(dwarf_attr_integrate(function, DW_AT_name, &attribute));
+    return intern(name ? name : "?");
+}
+
+static Dwarf_Word number_of(Dwarf_Die *die, unsigned name)
+{
+    Dwarf_Attribute attribute;
+    Dwarf_Word number;
+
+    return dwarf_formudata(dwarf_attr(die, name, &attribute), &number) == 0 ? number : 0;
+}
+
+size_t symbols_lines(struct symbols *symbols, uint64_t address, struct source_line *lines,
+                     size_t most)
+{
+    Dwarf_Addr bias = 0;
+    Dwarf_Die *unit = symbols ? find_unit(symbols->module, address, &bias) : NULL;
+    Dwarf_Line *row = unit ? dwarf_getsrc_die(unit, address - bias) : NULL;
+    struct scopes scopes = {.count = 0};
+    Dwarf_Files *files;
+    int line;
+    size_t count = 0;
+
+    if (!row || dwarf_lineno(row, &line) != 0 || dwarf_getsrcfiles(unit, &files, NULL) != 0)
+        return 0;
+    if (!find_scopes(unit, address - bias, false, 0, &scopes))
+        find_scopes(unit, address - bias, true, 0, &scopes);
+    for (const char *file = dwarf_linesrc(row, NULL, NULL); scopes.count > 0 && count < most;) {
+        Dwarf_Die *function = &scopes.functions[--scopes.count];
+
+        lines[count++] =
+            (struct source_line){function_name(function), intern(file ? file : "?"), line};
+        file = dwarf_filesrc(files, number_of(function, DW_AT_call_file), NULL, NULL);
+        line = (int)number_of(function, DW_AT_call_line);
+    }
+    return count;
+}

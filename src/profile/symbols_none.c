@@ -1,0 +1,26 @@
+/* For a build without libdw, where every place is named by its module and offset. */
+#include "profile/symbols.h"
+
+struct symbols *symbols_open(const char *path)
+{
+    (void)path;
+    return NULL;
+}
+
+void symbols_close(struct symbols *symbols)
+{
+    (void)symbols;
+}
+
+const char *symbols_name(struct symbols *symbols, uint64_t address, uint64_t *offset)
+{
+    (void)symbols, (void)address, (void)offset;
+    return NULL;
+}
+
+size_t symbols_lines(struct symbols *symbols, uint64_t address, struct source_line *lines,
+                     size_t most)
+{
+    (void)symbols, (void)address, (void)lines, (void)most;
+    return 0;
+}
