@@ -55,3 +55,21 @@ endif
 if HAVE_NSYNC
 tool_sources += locks/system/nsync.c
 endif
+
+if HAVE_CMOCKA
+lock_tests = tests/unit/locks_api_test tests/unit/locks_modes_test tests/unit/locks_order_test \
+	tests/unit/locks_parking_test tests/unit/locks_spinning_test
+check_PROGRAMS += $(lock_tests)
+TESTS += $(lock_tests)
+lock_stage = tests/unit/locks_stage.c tests/unit/locks_stage.h
+lock_test_libs = locks/liblocks.la $(CMOCKA_LIBS)
+tests_unit_locks_modes_test_LDADD = $(lock_test_libs)
+tests_unit_locks_api_test_SOURCES = tests/unit/locks_api_test.c $(lock_stage)
+tests_unit_locks_api_test_LDADD = $(lock_test_libs)
+tests_unit_locks_order_test_SOURCES = tests/unit/locks_order_test.c $(lock_stage)
+tests_unit_locks_order_test_LDADD = $(lock_test_libs)
+tests_unit_locks_parking_test_SOURCES = tests/unit/locks_parking_test.c $(lock_stage)
+tests_unit_locks_parking_test_LDADD = $(lock_test_libs)
+tests_unit_locks_spinning_test_SOURCES = tests/unit/locks_spinning_test.c $(lock_stage)
+tests_unit_locks_spinning_test_LDADD = $(lock_test_libs)
+endif

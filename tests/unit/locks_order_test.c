@@ -1,0 +1,260 @@
+/* The exact order in which each lock admits waiters that queued in a known order. */
+#include "locks_stage.h"
+
+#include <lockbench/mutex/anderson.h>
+#include <lockbench/mutex/clh.h>
+#include <lockbench/mutex/hemlock.h>
+#include <lockbench/mutex/qspinlock.h>
+#include <lockbench/mutex/reciprocating.h>
+#include <lockbench/mutex/twa.h>
+#include <lockbench/numa/cna.h>
+#include <lockbench/numa/cohort_bo_mcs.h>
+#include <lockbench/numa/cohort_mcs_mcs.h>
+#include <lockbench/numa/hmcs.h>
+#include <lockbench/numa/rwcohort_neutral.h>
+#include <lockbench/numa/rwcohort_rp.h>
+#include <lockbench/numa/rwcohort_wp.h>
+#include <lockbench/numa/rwcohort_wp_local.h>
+#include <lockbench/numa/upgrade_cohort.h>
+#include <lockbench/rw/phase_fair.h>
+#include <lockbench/rw/task_fair.h>
+
+#include <string.h>
+
+/* Actor 0 holds the lock, and the others arrive by number. */
+#define THREE_DOMAINS "0101002"
+
+/* Those whose domains take the global lock in order of arrival. */
+static const struct lb_lock_type *const fair_cohorts[] = {
+    &lb_cohort_tkt_tkt_type,    &lb_cohort_mcs_mcs_type, &lb_hmcs_type,
+    &lb_rwcohort_wp_type,       &lb_rwcohort_rp_type,    &lb_rwcohort_neutral_type,
+    &lb_rwcohort_wp_local_type, &lb_upgrade_cohort_type,
+};
+
+/* The one actor that has the lock and is not yet in `order`. */
+static unsigned next_holder(const char *order, unsigned actors)
+{
+    unsigned holder = 0;
+    unsigned holders = 0;
+
+    stage_settle();
+    for (unsigned i = 0; i < actors; i++) {
+        if (stage_has_returned(i) && !strchr(order, (int)('0' + i))) {
+            holder = i;
+            holders++;
+        }
+    }
+    assert_int_equal(holders, 1);
+    return holder;
+}
+
+static void expect_order(const struct lb_lock_type *type, const char *domains, uint64_t pass_limit,
+                         const char *expected)
+{
+    /* After the pass limit come the wait limit, or a back-off that looks at every step. */
+    const uint64_t tunables[] = {pass_limit, 1, 1};
+    unsigned actors = (unsigned)strlen(domains);
+    char order[16] = "";
+
+    stage_open(type, domains, tunables);
+    for (unsigned i = 0; i < actors; i++)
+        assert_int_equal(stage_call(i, type->lock), i == 0);
+    for (unsigned i = 0; i < actors; i++) {
+        unsigned holder = next_holder(order, actors);
+
+        order[i] = (char)('0' + holder);
+        stage_call(holder, type->unlock);
+    }
+    stage_close();
+    if (strcmp(order, expected) != 0)
+        fail_msg("%s admitted %s, not %s", type->name, order, expected);
+}
+
+static void flat_queues_ignore_domains(void **state)
+{
+    const struct lb_lock_type *const types[] = {
+        &lb_ticket_type,     &lb_twa_type,       &lb_mcs_type,
+        &lb_clh_type,        &lb_anderson_type,  &lb_hemlock_type,
+        &lb_phase_fair_type, &lb_task_fair_type, &lb_qspinlock_type,
+    };
+
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(types); i++)
+        expect_order(types[i], THREE_DOMAINS, 0, "0123456");
+}
+
+static void reciprocating_admits_a_batch_newest_first(void **state)
+{
+    (void)state;
+    expect_order(&lb_reciprocating_type, THREE_DOMAINS, 0, "0654321");
+}
+
+static void cohorts_serve_a_domain_up_to_the_pass_limit(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(fair_cohorts); i++) {
+        expect_order(fair_cohorts[i], THREE_DOMAINS, 64, "0245136");
+        expect_order(fair_cohorts[i], THREE_DOMAINS, 2, "0241365");
+        expect_order(fair_cohorts[i], THREE_DOMAINS, 0, "0162345");
+    }
+}
+
+/* Its global lock goes to whoever looks first, which on this stage is the lowest number. */
+static void backoff_cohort_serves_a_domain_up_to_the_pass_limit(void **state)
+{
+    (void)state;
+    expect_order(&lb_cohort_bo_mcs_type, THREE_DOMAINS, 64, "0245136");
+    expect_order(&lb_cohort_bo_mcs_type, THREE_DOMAINS, 2, "0241356");
+    expect_order(&lb_cohort_bo_mcs_type, THREE_DOMAINS, 0, "0123456");
+}
+
+static void cna_puts_skipped_waiters_back_in_front(void **state)
+{
+    (void)state;
+    expect_order(&lb_cna_type, THREE_DOMAINS, 64, "0245136");
+    expect_order(&lb_cna_type, THREE_DOMAINS, 2, "0241356");
+    expect_order(&lb_cna_type, THREE_DOMAINS, 0, "0123456");
+    expect_order(&lb_cna_type, "01210", 64, "04132");
+}
+
+/* Actors 0 and 1 keep the lock between them for as long as they may, while actor 2 waits. */
+static void expect_default_pass_limit(const struct lb_lock_type *type)
+{
+    unsigned holder = 0;
+    unsigned passes = 0;
+
+    stage_open(type, "001", NULL);
+    stage_do(0, type->lock);
+    assert_false(stage_call(2, type->lock));
+    for (; passes <= LB_PASS_LIMIT; passes++) {
+        assert_false(stage_call(1 - holder, type->lock));
+        stage_do(holder, type->unlock);
+        holder = 1 - holder;
+        if (!stage_step(holder))
+            break;
+        assert_false(stage_step(2));
+    }
+    assert_int_equal(passes, LB_PASS_LIMIT);
+    stage_finish(2);
+    stage_do(2, type->unlock);
+    stage_finish(holder);
+    stage_do(holder, type->unlock);
+    stage_close();
+}
+
+static void a_busy_domain_cannot_outstay_the_default_limit(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(fair_cohorts); i++)
+        expect_default_pass_limit(fair_cohorts[i]);
+    expect_default_pass_limit(&lb_cna_type);
+}
+
+/* Two packages of two caches each. A thread's domain is its cache. */
+struct tree {
+    struct lb_hmcs machine;
+    struct lb_hmcs packages[2];
+    struct lb_hmcs caches[4];
+};
+
+static int tree_init(void *lock, const struct lb_lock_config *config)
+{
+    struct tree *tree = lock;
+
+    for (unsigned i = 0; i < 2; i++)
+        lb_hmcs_init(&tree->packages[i], &tree->machine, (unsigned)config->tunables[0]);
+    for (unsigned i = 0; i < 4; i++)
+        lb_hmcs_init(&tree->caches[i], &tree->packages[i / 2], (unsigned)config->tunables[0]);
+    return 0;
+}
+
+static void tree_lock(void *lock, struct lb_thread *self)
+{
+    lb_hmcs_lock(&((struct tree *)lock)->caches[self->domain], self->state);
+}
+
+static void tree_unlock(void *lock, struct lb_thread *self)
+{
+    lb_hmcs_unlock(&((struct tree *)lock)->caches[self->domain], self->state);
+}
+
+static void hmcs_prefers_the_nearest_at_every_level(void **state)
+{
+    const struct lb_lock_type type = {
+        .name = "hmcs of three levels",
+        .size = sizeof(struct tree),
+        .lock = tree_lock,
+        .unlock = tree_unlock,
+        .init = tree_init,
+        .thread_size = sizeof(struct lb_mcs_node),
+        .tunables = lb_hmcs_type.tunables,
+    };
+
+    (void)state;
+    expect_order(&type, "023120", 64, "053142");
+}
+
+/* A writer holds the lock; then come reader 1, writer 2 and reader 3. */
+static void expect_second_reader(const struct lb_lock_type *type, bool overtakes)
+{
+    stage_open(type, "0000", NULL);
+    stage_do(0, type->lock);
+    assert_false(stage_call(1, type->lock_shared));
+    assert_false(stage_call(2, type->lock));
+    assert_false(stage_call(3, type->lock_shared));
+    stage_do(0, type->unlock);
+    stage_settle();
+    assert_true(stage_has_returned(1));
+    assert_false(stage_has_returned(2));
+    assert_int_equal(stage_has_returned(3), overtakes);
+    stage_do(1, type->unlock_shared);
+    if (overtakes)
+        stage_do(3, type->unlock_shared);
+    stage_finish(2);
+    stage_do(2, type->unlock);
+    stage_finish(3);
+    stage_close();
+}
+
+static void only_phase_fair_gathers_waiting_readers(void **state)
+{
+    (void)state;
+    expect_second_reader(&lb_phase_fair_type, true);
+    expect_second_reader(&lb_task_fair_type, false);
+    expect_second_reader(&lb_rwcohort_neutral_type, false);
+}
+
+/* A reader that slept through a release must not take the next writer for the last. */
+static void phase_fair_survives_a_failed_attempt_between_writers(void **state)
+{
+    const struct lb_lock_type *type = &lb_phase_fair_type;
+
+    (void)state;
+    stage_open(type, "00", NULL);
+    stage_do(0, type->lock);
+    assert_false(stage_call(1, type->lock_shared));
+    stage_do(0, type->unlock);
+    assert_false(stage_try(0, type->try_lock));
+    assert_false(stage_call(0, type->lock));
+    assert_true(stage_step(1));
+    stage_do(1, type->unlock_shared);
+    assert_true(stage_step(0));
+    stage_close();
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(flat_queues_ignore_domains),
+        cmocka_unit_test(reciprocating_admits_a_batch_newest_first),
+        cmocka_unit_test(cohorts_serve_a_domain_up_to_the_pass_limit),
+        cmocka_unit_test(backoff_cohort_serves_a_domain_up_to_the_pass_limit),
+        cmocka_unit_test(cna_puts_skipped_waiters_back_in_front),
+        cmocka_unit_test(a_busy_domain_cannot_outstay_the_default_limit),
+        cmocka_unit_test(hmcs_prefers_the_nearest_at_every_level),
+        cmocka_unit_test(only_phase_fair_gathers_waiting_readers),
+        cmocka_unit_test(phase_fair_survives_a_failed_attempt_between_writers),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,206 @@
+#include "locks_stage.h"
+
+#include <lockbench/base/futex.h>
+#include <lockbench/base/wait.h>
+#include <lockbench/sync/instance.h>
+
+#include <pthread.h>
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#define MAX_ACTORS 10
+#define POLL_NS 100000
+#define GIVE_UP_NS UINT64_C(20000000000)
+
+enum phase {
+    IDLE,
+    CALLED,
+    RUNNING,
+    HELD,
+    DISMISSED
+};
+
+struct actor {
+    atomic_uint phase;
+    pthread_t thread;
+    long tid;
+    struct lb_lockable view;
+    lb_lock_fn *call;
+    lb_timed_fn *timed_call;
+    uint64_t deadline_ns;
+    bool result;
+};
+
+/* Allocated afresh for each test, since a failed one leaves its actors behind. */
+static struct stage {
+    struct lb_instance *instance;
+    bool parks;
+    unsigned count;
+    struct actor actors[MAX_ACTORS];
+} * stage;
+
+static _Thread_local struct actor *me;
+
+static void set_phase(struct actor *actor, enum phase phase)
+{
+    atomic_store(&actor->phase, phase);
+    lb_futex_wake(&actor->phase, LB_FUTEX_ALL);
+}
+
+static unsigned sleep_through(struct actor *actor, enum phase phase)
+{
+    unsigned now;
+
+    while ((now = atomic_load(&actor->phase)) == phase)
+        lb_futex_wait(&actor->phase, phase, LB_FOREVER);
+    return now;
+}
+
+/* Takes the place of the C library's, which every spin loop reaches under LB_WAIT_YIELD. */
+int sched_yield(void)
+{
+    if (me) {
+        set_phase(me, HELD);
+        sleep_through(me, HELD);
+    }
+    return 0;
+}
+
+static void *act(void *argument)
+{
+    me = argument;
+    me->tid = syscall(SYS_gettid);
+    while (sleep_through(me, IDLE) == CALLED) {
+        atomic_store(&me->phase, RUNNING);
+        if (me->call)
+            me->call(me->view.lock, me->view.self);
+        else
+            me->result = me->timed_call(me->view.lock, me->view.self, me->deadline_ns);
+        set_phase(me, IDLE);
+    }
+    return NULL;
+}
+
+static bool is_asleep(const struct actor *actor)
+{
+    char text[128];
+
+    snprintf(text, sizeof text, "/proc/self/task/%ld/stat", actor->tid);
+    FILE *file = fopen(text, "r");
+
+    assert_non_null(file);
+    bool asleep = fgets(text, sizeof text, file) && strstr(text, ") S ");
+
+    fclose(file);
+    return asleep;
+}
+
+static bool await_rest(struct actor *actor)
+{
+    uint64_t give_up = lb_deadline_after(GIVE_UP_NS);
+    unsigned phase;
+
+    while ((phase = atomic_load(&actor->phase)) == CALLED || phase == RUNNING) {
+        if (stage->parks && phase == RUNNING && is_asleep(actor))
+            break;
+        assert_true(lb_now_ns() < give_up);
+        lb_futex_wait(&actor->phase, phase, stage->parks ? lb_deadline_after(POLL_NS) : give_up);
+    }
+    return atomic_load(&actor->phase) == IDLE;
+}
+
+void *stage_open(const struct lb_lock_type *type, const char *domains, const uint64_t *tunables)
+{
+    stage = calloc(1, sizeof *stage);
+    assert_non_null(stage);
+    stage->count = (unsigned)strlen(domains);
+    stage->parks = type->properties & LB_PARKS;
+    assert_true(stage->count <= MAX_ACTORS);
+    lb_wait_set_policy(stage->parks ? LB_WAIT_SPIN : LB_WAIT_YIELD);
+    assert_int_equal(lb_instance_create(&stage->instance, type, stage->count, 10, tunables), 0);
+    for (unsigned i = 0; i < stage->count; i++) {
+        struct actor *actor = &stage->actors[i];
+
+        actor->view = lb_instance_join(stage->instance, i, (unsigned)(domains[i] - '0'));
+        assert_int_equal(pthread_create(&actor->thread, NULL, act, actor), 0);
+    }
+    return stage->actors[0].view.lock;
+}
+
+void stage_close(void)
+{
+    for (unsigned i = 0; i < stage->count; i++) {
+        assert_true(stage_has_returned(i));
+        set_phase(&stage->actors[i], DISMISSED);
+        pthread_join(stage->actors[i].thread, NULL);
+    }
+    lb_instance_destroy(stage->instance);
+    free(stage);
+}
+
+bool stage_has_returned(unsigned actor)
+{
+    return atomic_load(&stage->actors[actor].phase) == IDLE;
+}
+
+bool stage_call(unsigned actor, lb_lock_fn *call)
+{
+    assert_true(stage_has_returned(actor));
+    stage->actors[actor].call = call;
+    set_phase(&stage->actors[actor], CALLED);
+    return await_rest(&stage->actors[actor]);
+}
+
+bool stage_step(unsigned actor)
+{
+    if (atomic_load(&stage->actors[actor].phase) == HELD)
+        set_phase(&stage->actors[actor], RUNNING);
+    return await_rest(&stage->actors[actor]);
+}
+
+void stage_settle(void)
+{
+    /* Twice round, since one actor's step may free an earlier one. */
+    for (unsigned i = 0; i < 2 * stage->count; i++)
+        stage_step(i % stage->count);
+}
+
+void stage_finish(unsigned actor)
+{
+    uint64_t give_up = lb_deadline_after(GIVE_UP_NS);
+
+    while (!stage_step(actor)) {
+        assert_true(lb_now_ns() < give_up);
+        if (stage->parks)
+            lb_futex_wait(&stage->actors[actor].phase, RUNNING, give_up);
+    }
+}
+
+void stage_do(unsigned actor, lb_lock_fn *call)
+{
+    stage_call(actor, call);
+    stage_finish(actor);
+}
+
+bool stage_try(unsigned actor, lb_try_fn *attempt)
+{
+    assert_true(stage_has_returned(actor));
+    return attempt(stage->actors[actor].view.lock, stage->actors[actor].view.self);
+}
+
+void stage_call_timed(unsigned actor, lb_timed_fn *call, uint64_t deadline_ns)
+{
+    stage->actors[actor].timed_call = call;
+    stage->actors[actor].deadline_ns = deadline_ns;
+    stage_call(actor, NULL);
+}
+
+bool stage_result(unsigned actor)
+{
+    stage_finish(actor);
+    return stage->actors[actor].result;
+}
