@@ -1,1 +1,25 @@
 # ab and compare: the regression gate.
+tool_sources += \
+	src/analysis/baselines.c src/analysis/baselines.h \
+	src/analysis/case_index.c src/analysis/case_index.h \
+	src/analysis/comparison.c src/analysis/comparison.h \
+	src/analysis/comparison_read.c src/analysis/comparison_write.c \
+	src/analysis/gauge.c src/analysis/gauge.h \
+	src/analysis/paired.c src/analysis/paired.h \
+	src/analysis/saved.c src/analysis/saved.h \
+	src/analysis/thresholds.c src/analysis/thresholds.h src/analysis/thresholds_read.c \
+	src/analysis/unpaired.c src/analysis/unpaired.h \
+	src/analysis/verdict.c src/analysis/verdict.h \
+	src/cli/compare.c \
+	src/cli/judging.c src/cli/judging.h \
+	src/render/comparison_chart.c src/render/comparison_junit.c src/render/comparison_page.c \
+	src/render/comparison_text.c src/render/comparison_text.h \
+	src/render/comparison_view.c src/render/comparison_view.h \
+	src/render/trend.c src/render/trend.h \
+	src/stats/distribution.c src/stats/distribution.h \
+	src/stats/estimate.h \
+	src/stats/level.c src/stats/level.h \
+	src/stats/sign.c src/stats/sign.h
+
+thresholdsdir = $(pkgdatadir)/thresholds
+dist_thresholds_DATA = thresholds/default.json

@@ -4,10 +4,12 @@
 #include <string.h>
 
 #include "profile/profile_view.h"
+#include "render/comparison_view.h"
 #include "render/result_view.h"
 
 static const struct view *const views[] = {
     &result_view,
+    &comparison_view,
     &profile_view,
 };
 

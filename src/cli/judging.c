@@ -1,0 +1,231 @@
+#include "cli/judging.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "analysis/saved.h"
+#include "base/output.h"
+#include "render/comparison_text.h"
+#include "render/comparison_view.h"
+
+#define FORMATS "table|json|markdown|junit"
+
+enum format {
+    FORMAT_TABLE,
+    FORMAT_JSON,
+    FORMAT_MARKDOWN,
+    FORMAT_JUNIT
+};
+
+const struct option_spec judging_options[] = {
+    {"threshold", 0, "RULE",
+     "the loss of throughput to allow, such as 10%; or a rule, such as lock=mcs*,p99=25% or "
+     "max_p99=2us; may be given several times"},
+    {"thresholds", 0, "FILE", "rules in a JSON file; both options add to the shipped default"},
+    {"strict", 0, NULL, "exit with status 3 if the verdict is inconclusive"},
+    {"format", 0, FORMATS, "of standard output, and of an output whose name does not say"},
+    {"output", 'o', "FILE",
+     "also save the comparison: as JSON, Markdown or JUnit for a name that ends in .json, .md or "
+     ".xml; may be given several times; with -, standard output holds the JSON alone"},
+    {"detail", 0, NULL, "show every check, however many there are"},
+    {"quiet", 'q', NULL, "no progress and no table; errors and warnings stay"},
+    {0},
+};
+
+/* --format, or else `otherwise`. */
+static bool format_given(const struct arguments *arguments, enum format otherwise,
+                         enum format *format, struct error *error)
+{
+    unsigned index = otherwise;
+
+    if (option_given(arguments, "format") &&
+        !parse_choice(option_value(arguments, "format", ""), FORMATS, &index, error))
+        return FAIL_AT(error, "--format");
+    *format = index;
+    return true;
+}
+
+static bool format_of_file(const struct arguments *arguments, const char *path, enum format *format,
+                           struct error *error)
+{
+    static const char *const endings[] = {
+        [FORMAT_JSON] = ".json", [FORMAT_MARKDOWN] = ".md", [FORMAT_JUNIT] = ".xml"};
+    const char *ending = strrchr(path, '.');
+
+    for (*format = FORMAT_JSON; ending && *format <= FORMAT_JUNIT; ++*format)
+        if (name_equal(ending, endings[*format]))
+            return true;
+    return format_given(arguments, FORMAT_JSON, format, error);
+}
+
+static bool same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static bool check_output(const struct arguments *arguments, const char *path, struct error *error)
+{
+    bool is_input = same_file(path, option_value(arguments, "thresholds", ""));
+
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        is_input = is_input || same_file(path, arguments->operands[i]);
+    if (is_input)
+        return FAIL(error, "%s: -o would overwrite this input; choose another name", path);
+    return output_probe(path, error);
+}
+
+static bool for_each_value(const struct arguments *arguments, const char *name,
+                           bool (*add)(struct thresholds *, const char *, struct error *),
+                           struct thresholds *thresholds, struct error *error)
+{
+    struct strings values = option_values(arguments, name);
+    bool fine = true;
+
+    for (size_t i = 0; fine && i < values.count; i++)
+        fine = add(thresholds, values.items[i], error);
+    strings_free(&values);
+    return fine;
+}
+
+bool judging_begin(struct thresholds *thresholds, const struct arguments *arguments,
+                   struct error *error)
+{
+    struct strings outputs = option_values(arguments, "output");
+    enum format format;
+    bool fine = format_given(arguments, FORMAT_TABLE, &format, error);
+
+    for (size_t i = 0; fine && i < outputs.count; i++)
+        fine = check_output(arguments, outputs.items[i], error);
+    strings_free(&outputs);
+    return fine && thresholds_add_default(thresholds, error) &&
+           for_each_value(arguments, "thresholds", thresholds_add_file, thresholds, error) &&
+           for_each_value(arguments, "threshold", thresholds_add_option, thresholds, error);
+}
+
+static void print_as(FILE *out, const struct comparison *comparison, enum format format,
+                     bool detail)
+{
+    struct page page = {.medium = format == FORMAT_MARKDOWN ? MEDIUM_MARKDOWN : MEDIUM_TERMINAL};
+
+    if (format == FORMAT_JSON) {
+        comparison_write(out, comparison);
+    } else if (format == FORMAT_JUNIT) {
+        comparison_print_junit(out, comparison, 1);
+    } else {
+        /* On a terminal the warnings are on standard error; a pull request has only the page. */
+        if (format == FORMAT_MARKDOWN)
+            comparison_view.page(&page, &(struct view_input){comparison, 1, detail});
+        else
+            comparison_page(&page, comparison, detail);
+        page_print(out, &page);
+        page_free(&page);
+    }
+}
+
+static bool write_to(const char *path, const struct comparison *comparison, enum format format,
+                     const struct arguments *arguments, struct error *error)
+{
+    struct output output;
+
+    if (!output_open(&output, path, error))
+        return false;
+    print_as(output.file, comparison, format, option_given(arguments, "detail"));
+    return output_close(&output, error);
+}
+
+static bool write_outputs(const struct comparison *comparison, const struct arguments *arguments,
+                          struct error *error)
+{
+    struct strings paths = option_values(arguments, "output");
+    enum format format;
+    bool fine = format_given(arguments, FORMAT_TABLE, &format, error);
+
+    if (fine && !strings_contain(&paths, "-") &&
+        !(format == FORMAT_TABLE && option_given(arguments, "quiet")))
+        fine = write_to("-", comparison, format, arguments, error);
+    for (size_t i = 0; fine && i < paths.count; i++)
+        fine = format_of_file(arguments, paths.items[i], &format, error) &&
+               write_to(paths.items[i], comparison, format, arguments, error);
+    strings_free(&paths);
+    return fine;
+}
+
+int judging_end(struct comparison *comparison, const struct arguments *arguments)
+{
+    const int status = comparison_exit_status(comparison, option_given(arguments, "strict"));
+    struct error error;
+
+    strings_add(&comparison->command, "lockbench");
+    for (char **word = arguments->words + 1; *word; word++)
+        strings_add(&comparison->command, *word);
+    for (size_t i = 0; i < comparison->warnings.count; i++)
+        say_warning("%s", comparison->warnings.items[i]);
+    if (!write_outputs(comparison, arguments, &error))
+        return refuse(&error);
+    /* A log should say why a step failed, even if the table went elsewhere. */
+    if (status != EXIT_FINE && option_given(arguments, "quiet"))
+        say("%s", comparison_summary(comparison));
+    return status;
+}
+
+static struct case_result unmeasured(const struct planned_case *planned)
+{
+    return (struct case_result){
+        .lock = planned->type->name, .workload = planned->workload, .params = planned->params};
+}
+
+bool thresholds_check_plan(const struct thresholds *thresholds, const struct planned_case *cases,
+                           size_t count, struct error *error)
+{
+    struct case_result *outlines = xcalloc(count, sizeof *outlines);
+
+    for (size_t i = 0; i < count; i++)
+        outlines[i] = unmeasured(&cases[i]);
+
+    const bool fine = thresholds_check(thresholds, outlines, count, error);
+
+    free(outlines);
+    return fine;
+}
+
+bool limits_load(struct thresholds *thresholds, const char *path, const struct plan *plan,
+                 struct error *error)
+{
+    if (!thresholds_add_file(thresholds, path, error) ||
+        !thresholds_check_plan(thresholds, plan->cases, plan->count, error))
+        return false;
+    for (size_t i = 0; i < thresholds->count; i++)
+        for (enum gauge gauge = 0; gauge < GAUGE_COUNT; gauge++) {
+            const struct bound *bound = &thresholds->rules[i].bounds[BOUND_ABSOLUTE][gauge];
+
+            if (bound->given && !isnan(bound->value))
+                return true;
+        }
+    return FAIL(error,
+                "%s: it has no absolute limit, such as \"max_p99\": \"2us\", and percentages need "
+                "a baseline; add one, or use lockbench ab or compare",
+                path);
+}
+
+int limits_apply(FILE *out, const struct thresholds *thresholds, const struct result *result,
+                 bool strict)
+{
+    struct comparison comparison;
+
+    compare_with_limits(&comparison, result, thresholds);
+
+    const int status = comparison_exit_status(&comparison, strict);
+
+    if (out)
+        print_as(out, &comparison, FORMAT_TABLE, false);
+    else if (status != EXIT_FINE)
+        say("%s", comparison_summary(&comparison));
+    comparison_free(&comparison);
+    return status;
+}

@@ -1,0 +1,31 @@
+/* What the commands that give verdicts have in common: their thresholds and their output. */
+#ifndef CLI_JUDGING_H
+#define CLI_JUDGING_H
+
+#include "analysis/comparison.h"
+#include "cli/command.h"
+#include "workload/plan.h"
+
+extern const struct option_spec judging_options[];
+
+/*
+ * The shipped default, then each --thresholds, then each --threshold. It also finds a bad --format
+ * and an output that cannot be written. The caller frees the thresholds, even after a failure.
+ */
+bool judging_begin(struct thresholds *thresholds, const struct arguments *arguments,
+                   struct error *error);
+/* Writes the warnings and every output, and gives the exit status. */
+int judging_end(struct comparison *comparison, const struct arguments *arguments);
+
+/* Refuses a rule that matches none of the planned cases. */
+bool thresholds_check_plan(const struct thresholds *thresholds, const struct planned_case *cases,
+                           size_t count, struct error *error);
+
+/* For `run --thresholds`. The caller frees the thresholds, even after a failure. */
+bool limits_load(struct thresholds *thresholds, const char *path, const struct plan *plan,
+                 struct error *error);
+/* Prints the verdicts of the absolute rules, unless `out` is NULL, and gives the exit status. */
+int limits_apply(FILE *out, const struct thresholds *thresholds, const struct result *result,
+                 bool strict);
+
+#endif

@@ -1,0 +1,130 @@
+/* The changes of a comparison with their intervals. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "render/comparison_text.h"
+#include "render/comparison_view.h"
+
+#define MAX_ROWS 40
+#define MAX_MARKS 3
+
+static const enum colour colours[VERDICT_COUNT] = {
+    [VERDICT_PASS] = COLOUR_BLUE,
+    [VERDICT_IMPROVED] = COLOUR_GREEN,
+    [VERDICT_INCONCLUSIVE] = COLOUR_GREY,
+    [VERDICT_REGRESSED] = COLOUR_RED,
+};
+
+struct change {
+    const struct judged_case *judged;
+    const struct check *check;
+};
+
+static double harm_of(const struct check *check)
+{
+    return gauges[check->gauge].is_wait ? check->estimate.value : -check->estimate.value;
+}
+
+static int worst_first(const void *a, const void *b)
+{
+    const double left = harm_of(((const struct change *)a)->check);
+    const double right = harm_of(((const struct change *)b)->check);
+
+    return compare_doubles(&right, &left);
+}
+
+static int most_telling_first(const void *a, const void *b)
+{
+    const struct check *left = ((const struct change *)a)->check;
+    const struct check *right = ((const struct change *)b)->check;
+    const int by_verdict =
+        (right->verdict == VERDICT_REGRESSED) - (left->verdict == VERDICT_REGRESSED);
+
+    if (by_verdict)
+        return by_verdict;
+    return compare_doubles(&(double){fabs(harm_of(right))}, &(double){fabs(harm_of(left))});
+}
+
+static void mark_thresholds(struct axis *axis, const struct change *changes, size_t count)
+{
+    struct strings marked = {0};
+
+    axis_mark(axis, 0, NULL);
+    for (size_t i = 0; i < count && marked.count < MAX_MARKS; i++) {
+        const struct check *check = changes[i].check;
+
+        if (strings_contain(&marked, threshold_text(check)))
+            continue;
+        axis_mark(axis, check->threshold / (gauges[check->gauge].is_wait ? 100 : -100),
+                  marked.count == 0 ? "threshold" : NULL);
+        strings_add(&marked, threshold_text(check));
+    }
+    strings_free(&marked);
+}
+
+static void add_points(struct chart *chart, const struct change *changes, size_t count)
+{
+    double rows[MAX_ROWS];
+
+    for (size_t i = 0; i < count; i++)
+        rows[i] = axis_category(&chart->y,
+                                intern_format("%s: %s", tuned_lock_text(&changes[i].judged->name),
+                                              conditions_text(&changes[i].judged->name)));
+    for (enum verdict verdict = VERDICT_COUNT; verdict-- > 0;) {
+        bool started = false;
+
+        for (size_t i = 0; i < count; i++) {
+            const struct estimate *change = &changes[i].check->estimate;
+
+            if (changes[i].check->verdict != verdict)
+                continue;
+            if (!started)
+                chart_series(chart, verdict_names[verdict])->colour = colours[verdict];
+            started = true;
+            chart_point(chart, (struct point){.x = change->value / 100,
+                                              .y = rows[i],
+                                              .low = change->low / 100,
+                                              .high = change->high / 100});
+        }
+    }
+}
+
+static void add_chart(struct charts *charts, const struct comparison *comparison, enum gauge gauge,
+                      struct change *changes, size_t count)
+{
+    const char *name = gauges[gauge].name;
+    const size_t shown = count < MAX_ROWS ? count : MAX_ROWS;
+    struct chart *chart = charts_add(charts, CHART_INTERVALS, intern_format("change-%s", name));
+
+    qsort(changes, count, sizeof *changes, most_telling_first);
+    qsort(changes, shown, sizeof *changes, worst_first);
+    chart->title = shown < count
+                       ? intern_format("Change in %s: the largest %zu of %zu", name, shown, count)
+                       : intern_format("Change in %s", name);
+    chart->subtitle = comparison_title(comparison);
+    chart->source = host_summary(&comparison->host);
+    chart->x.unit = UNIT_PERCENT;
+    chart->x.label = intern_format("change from the baseline, with its interval (%s is better)",
+                                   gauges[gauge].is_wait ? "left" : "right");
+    mark_thresholds(&chart->x, changes, shown);
+    add_points(chart, changes, shown);
+}
+
+void comparison_charts(struct charts *charts, const struct comparison *comparison)
+{
+    for (enum gauge gauge = 0; gauge < GAUGE_COUNT; gauge++) {
+        struct change *changes = NULL;
+        size_t count = 0;
+
+        for (size_t i = 0; i < comparison->case_count; i++)
+            for (size_t j = 0; j < comparison->cases[i].check_count; j++) {
+                const struct check *check = &comparison->cases[i].checks[j];
+
+                if (check->gauge == gauge && !check->absolute && !isnan(check->estimate.value))
+                    *APPEND(changes, count) = (struct change){&comparison->cases[i], check};
+            }
+        if (count > 0)
+            add_chart(charts, comparison, gauge, changes, count);
+        free(changes);
+    }
+}
