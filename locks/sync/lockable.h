@@ -17,7 +17,7 @@ enum lb_mode {
 struct lb_lockable {
     const struct lb_lock_type *type;
     void *lock;
-    struct lb_thread *self; /* may be NULL for a lock that keeps no state for each thread */
+    struct lb_thread *self; /* may be NULL unless the lock has thread state or is NUMA-aware */
 };
 
 static inline struct lb_lockable lb_lockable_of(const struct lb_lock_type *type, void *lock,

@@ -51,6 +51,8 @@ static inline int check_lockable(const struct lb_lockable *lockable, enum lb_mod
         return EINVAL;
     if (lockable->type->thread_size > 0 && !thread_of(lockable)->state)
         return EINVAL;
+    if ((lockable->type->properties & LB_NUMA_AWARE) && !lockable->self)
+        return EINVAL;
     return acquiring_step(lockable->type, mode).block ? 0 : ENOTSUP;
 }
 

@@ -161,6 +161,7 @@ static void ownership_is_deferred_adopted_moved_and_released(void **state)
 static void misuse_gives_an_error_number_and_calls_nothing(void **state)
 {
     static struct lb_mcs queue;
+    const struct lb_lock_type numa = {FIELD(lock), FIELD(unlock), .properties = LB_NUMA_AWARE};
     struct lb_guard empty = {0};
     struct lb_guard deferred = lb_guard_defer(bare, LB_MODE_UNIQUE);
     struct lb_guard held = lb_guard_adopt(complete, LB_MODE_SHARED);
@@ -177,6 +178,8 @@ static void misuse_gives_an_error_number_and_calls_nothing(void **state)
     assert_int_equal(lb_guard_take(bare, LB_MODE_SHARED).error, ENOTSUP);
     assert_false(lb_guard_adopt(bare, LB_MODE_UPGRADE).owns);
     assert_int_equal(lb_guard_take(LB_LOCKABLE(mcs, &queue), LB_MODE_UNIQUE).error, EINVAL);
+    assert_int_equal(lb_guard_take(lb_lockable_of(&numa, &recorder, NULL), LB_MODE_UNIQUE).error,
+                     EINVAL);
     assert_calls("");
 }
 
