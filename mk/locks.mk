@@ -72,4 +72,10 @@ tests_unit_locks_parking_test_SOURCES = tests/unit/locks_parking_test.c $(lock_s
 tests_unit_locks_parking_test_LDADD = $(lock_test_libs)
 tests_unit_locks_spinning_test_SOURCES = tests/unit/locks_spinning_test.c $(lock_stage)
 tests_unit_locks_spinning_test_LDADD = $(lock_test_libs)
+if BUILD_TOOL
+check_PROGRAMS += tests/unit/locks_catalog_test
+TESTS += tests/unit/locks_catalog_test
 endif
+endif
+
+dist_man_MANS += man/lockbench-locks.7 man/lb_lock.3 man/lb_numa.3 man/lb_rwlock.3 man/lb_wait.3
