@@ -109,6 +109,31 @@ static void a_failed_attempt_names_the_lock_and_holds_none(void **state)
     assert_free(2);
 }
 
+static void lock_in_order(void *lock, struct lb_thread *self)
+{
+    (void)self;
+    for (struct lb_futex *later = (struct lb_futex *)lock + 1; later < locks + COUNT(locks);
+         later++)
+        assert_free((int)(later - locks));
+    lb_futex_lock(lock);
+}
+
+static void locks_without_try_forms_are_taken_by_address(void **state)
+{
+    const struct lb_lock_type blocking = {.lock = lock_in_order, .unlock = lb_futex_type.unlock};
+    struct lb_guard guards[] = {deferred(2), deferred(0), deferred(1)};
+
+    (void)state;
+    for (size_t i = 0; i < COUNT(guards); i++)
+        guards[i].lockable.type = &blocking;
+
+    LB_MULTI all = lb_multi_defer(guards, COUNT(guards));
+
+    assert_int_equal(lb_multi_try_lock(&all, NULL), ENOTSUP);
+    assert_int_equal(lb_multi_lock(&all), 0);
+    assert_int_equal(lb_multi_check_held(&all), 0);
+}
+
 static void each_lock_is_held_in_its_own_mode(void **state)
 {
     struct lb_spin_rw source = {0};
@@ -154,6 +179,7 @@ int main(void)
         cmocka_unit_test(philosophers_do_not_deadlock),
         cmocka_unit_test(nor_when_one_lock_has_no_try_form),
         cmocka_unit_test(a_failed_attempt_names_the_lock_and_holds_none),
+        cmocka_unit_test(locks_without_try_forms_are_taken_by_address),
         cmocka_unit_test(each_lock_is_held_in_its_own_mode),
         cmocka_unit_test(misuse_is_refused_before_any_lock_is_taken),
     };
