@@ -15,6 +15,7 @@ check_LTLIBRARIES =
 noinst_HEADERS =
 dist_man_MANS =
 dist_doc_DATA =
+dist_workload_DATA =
 EXTRA_PROGRAMS =
 EXTRA_LTLIBRARIES =
 EXTRA_DIST =
@@ -23,6 +24,8 @@ DISTCLEANFILES = include/lockbench
 TESTS =
 bench_targets =
 long_targets =
+
+workloaddir = $(pkgdatadir)/workloads
 
 # liblockbench. The executable takes the same objects, so it needs no library path.
 noinst_LTLIBRARIES = locks/liblocks.la
@@ -65,6 +68,7 @@ AM_TESTS_ENVIRONMENT = $(test_environment)
 include mk/locks.mk
 include mk/primitives.mk
 if BUILD_TOOL
+tool_sources += src/engine/kinds/kinds.c
 include mk/measure.mk
 include mk/report.mk
 include mk/verify.mk

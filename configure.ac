@@ -26,8 +26,8 @@ AC_ARG_ENABLE([tool],
   [], [enable_tool=yes])
 AM_CONDITIONAL([BUILD_TOOL], [test "$enable_tool" = yes])
 AS_IF([test "$enable_tool" = yes], [
-  PKG_CHECK_MODULES([HWLOC], [hwloc >= 2.0], [],
-    [AC_MSG_ERROR([hwloc 2 is missing: install libhwloc-dev (apt) or hwloc-devel (dnf)])])
+  PKG_CHECK_MODULES([HWLOC], [hwloc >= 2.1], [],
+    [AC_MSG_ERROR([hwloc 2.1 or later is missing: install libhwloc-dev (apt) or hwloc-devel (dnf)])])
   PKG_CHECK_MODULES([JANSSON], [jansson >= 2.11], [],
     [AC_MSG_ERROR([jansson is missing: install libjansson-dev (apt) or jansson-devel (dnf)])])
 ])

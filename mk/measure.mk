@@ -15,19 +15,70 @@ tool_sources += \
 	src/base/units.c src/base/units.h \
 	src/cli/command.c src/cli/command.h \
 	src/cli/help.c \
+	src/cli/list.c \
+	src/cli/measuring.c src/cli/measuring.h \
+	src/cli/run.c \
+	src/cli/topo.c \
+	src/engine/bench.c src/engine/bench.h \
+	src/engine/collect.c \
+	src/engine/conduct.c \
 	src/engine/instance.c src/engine/instance.h \
+	src/engine/kind.h \
+	src/engine/lock_kind.c \
+	src/engine/operation.c src/engine/operation.h \
+	src/engine/report.c src/engine/report.h \
+	src/engine/resume.c src/engine/resume.h \
+	src/engine/runner.c src/engine/runner.h \
+	src/engine/sweep.c src/engine/sweep.h \
+	src/engine/waiting.c \
+	src/engine/watchdog.c src/engine/watchdog.h \
+	src/engine/worker.c src/engine/worker.h \
+	src/machine/claim.c src/machine/claim.h \
+	src/machine/clock.c src/machine/clock.h \
+	src/machine/counters.c src/machine/counters.h \
+	src/machine/facts.c src/machine/facts.h \
+	src/machine/memory.c src/machine/memory.h \
+	src/machine/placement.c src/machine/placement.h \
+	src/machine/quota.c src/machine/quota.h \
+	src/machine/round_trip.c src/machine/round_trip.h \
+	src/machine/system_files.c src/machine/system_files.h \
+	src/machine/topology.c src/machine/topology.h \
+	src/render/plan_view.c src/render/plan_view.h \
 	src/result/histogram_json.c src/result/histogram_json.h \
 	src/result/host.c src/result/host.h \
-	src/result/result.c src/result/result.h \
-	src/stats/histogram.c src/stats/histogram.h \
-	src/stats/summary.c src/stats/summary.h \
 	src/result/latency.c src/result/latency.h \
 	src/result/members.c src/result/members.h \
-	src/result/read.c src/result/read_case.c src/result/write.c \
-	src/workload/params.c src/workload/params.h src/workload/params_parse.c \
-	src/workload/settings.c \
+	src/result/read.c \
+	src/result/read_case.c \
+	src/result/result.c src/result/result.h \
+	src/result/write.c \
+	src/stats/histogram.c src/stats/histogram.h \
+	src/stats/summary.c src/stats/summary.h \
+	src/stats/zipf.c src/stats/zipf.h \
+	src/workload/params.c src/workload/params.h \
+	src/workload/params_parse.c \
+	src/workload/plan.c src/workload/plan.h \
 	src/workload/plugin.c \
-	src/workload/registry.c src/workload/registry.h
+	src/workload/registry.c src/workload/registry.h \
+	src/workload/settings.c \
+	src/workload/thread_counts.c src/workload/thread_counts.h \
+	src/workload/workload.c src/workload/workload.h \
+	src/workload/workload_file.c
+
+dist_workload_DATA += \
+	workloads/default.json \
+	workloads/numa.json \
+	workloads/open-loop.json \
+	workloads/oversubscribed.json \
+	workloads/pass-limit.json \
+	workloads/read-mostly.json \
+	workloads/read-only.json \
+	workloads/rwbench.json \
+	workloads/starvation.json \
+	workloads/striped.json \
+	workloads/uncontended.json \
+	workloads/upgrade-heavy.json \
+	workloads/write-only.json
 
 # Made here and not by configure, since `make prefix=...` may change the folders.
 src/base/paths.$(OBJEXT): install-dirs.h

@@ -12,7 +12,7 @@ static bool cannot_write(const char *path, int cause, struct error *error)
                 cause == ENOENT ? "; create its folder or choose another path" : "");
 }
 
-static bool is_standard_output(const char *path)
+bool output_is_standard(const char *path)
 {
     return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
 }
@@ -21,7 +21,7 @@ bool output_is_stream(const char *path)
 {
     struct stat status;
 
-    return is_standard_output(path) ||
+    return output_is_standard(path) ||
            (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
 }
 
@@ -74,7 +74,7 @@ bool output_open(struct output *output, const char *path, struct error *error)
 
     *output = (struct output){.path = path};
     if (output_is_stream(path)) {
-        output->file = is_standard_output(path) ? stdout : fopen(path, "we");
+        output->file = output_is_standard(path) ? stdout : fopen(path, "we");
         cause = errno;
     } else {
         cause = open_beside(output);
@@ -112,7 +112,7 @@ bool output_probe(const char *path, struct error *error)
     struct output output;
 
     if (output_is_stream(path))
-        return is_standard_output(path) || access(path, W_OK) == 0 ||
+        return output_is_standard(path) || access(path, W_OK) == 0 ||
                cannot_write(path, errno, error);
     if (!output_open(&output, path, error))
         return false;
@@ -125,6 +125,18 @@ bool output_probe(const char *path, struct error *error)
         unlink(output.temporary);
     release(&output);
     return !cause || cannot_write(path, cause, error);
+}
+
+bool output_spares(const char *path, const char *input, struct error *error)
+{
+    struct stat written;
+    struct stat read;
+
+    if (input && !output_is_stream(path) && stat(path, &written) == 0 && stat(input, &read) == 0 &&
+        written.st_dev == read.st_dev && written.st_ino == read.st_ino)
+        return FAIL(error, "%s: writing it would destroy the input %s; choose another path", path,
+                    input);
+    return true;
 }
 
 bool make_folders(const char *path, struct error *error)

@@ -13,10 +13,13 @@ struct output {
     char *temporary; /* beside the target */
 };
 
+bool output_is_standard(const char *path);
 /* Standard output, a pipe or a device: it is written in place, and so only once. */
 bool output_is_stream(const char *path);
 /* Finds a path that cannot be written, and changes nothing. */
 bool output_probe(const char *path, struct error *error);
+/* Refuses an output that is the same file as an input, which may be NULL. */
+bool output_spares(const char *path, const char *input, struct error *error);
 
 bool output_open(struct output *output, const char *path, struct error *error);
 /* Puts the file in place. After a failed write it leaves the earlier file as it was. */

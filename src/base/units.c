@@ -164,6 +164,24 @@ struct figure format_count(double count)
     return format_scaled(count, (const char *const[]){"", "k", "M", "G"});
 }
 
+struct figure format_span(double seconds)
+{
+    const double whole = ceil(fmin(seconds, 1e15));
+    struct figure figure;
+
+    if (seconds < 2)
+        snprintf(figure.text, sizeof figure.text, "%.1f s", fmax(seconds, 0.1));
+    else if (whole < 120)
+        snprintf(figure.text, sizeof figure.text, "%.0f s", whole);
+    else if (whole < 3600)
+        snprintf(figure.text, sizeof figure.text, "%.0f min %.0f s", floor(whole / 60),
+                 fmod(whole, 60));
+    else
+        snprintf(figure.text, sizeof figure.text, "%.0f h %.0f min", floor(whole / 3600),
+                 fmod(floor(whole / 60), 60));
+    return figure;
+}
+
 struct figure format_exact_time(uint64_t ns)
 {
     struct figure figure;

@@ -23,7 +23,7 @@ void case_begin(struct case_result *one, const struct planned_case *planned);
 bool runner_repeat(struct runner *runner, const struct planned_case *planned,
                    struct case_result *one, struct error *error);
 
-/* Adds to result->warnings what limits the run so far: the host's state and the cases' caveats. */
+/* Sets result->warnings to what limits the run so far: the host's state and the cases' caveats. */
 void runner_warnings(struct runner *runner, struct result *result);
 
 #endif

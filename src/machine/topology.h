@@ -39,13 +39,18 @@ struct topology {
 bool topology_open(struct topology *topology, const char *input, struct error *error);
 void topology_close(struct topology *topology);
 
+/* For a command that measures: refuses a topology that hwloc's variables have made up. */
+bool topology_require_real(const struct topology *topology, struct error *error);
+
 /* NULL if we may not use that CPU. */
 const struct cpu *topology_cpu(const struct topology *topology, unsigned number);
-/* Such as "0-3,8". Interned. */
+/* In order, such as "0-3,8". Interned. */
+const char *cpu_list_text(const unsigned *cpus, size_t count);
 const char *topology_cpu_list(const struct topology *topology);
-bool topology_has_node(const struct topology *topology, unsigned node);
 
 /* Binds the calling thread, and confirms that it then runs there. */
 bool topology_bind(const struct topology *topology, unsigned cpu);
+/* Lets the calling thread run on any usable CPU again. */
+void topology_unbind(const struct topology *topology);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 const char *const status_names[] = {"ok", "violated", "hung", "crashed", "skipped"};
 
@@ -51,6 +52,31 @@ void result_free(struct result *result)
     strings_free(&result->warnings);
     json_decref(result->plan);
     *result = (struct result){0};
+}
+
+bool case_is_unmeasured(const struct case_result *one)
+{
+    return one->status == STATUS_OK && one->repeat_count == 0;
+}
+
+void result_drop_unmeasured(struct result *result)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < result->case_count; i++)
+        if (case_is_unmeasured(&result->cases[i]))
+            case_free(&result->cases[i]);
+        else
+            result->cases[kept++] = result->cases[i];
+    result->case_count = kept;
+}
+
+struct tag *result_tag(const struct result *result, const char *key)
+{
+    for (size_t i = 0; i < result->tag_count; i++)
+        if (strcmp(result->tags[i].key, key) == 0)
+            return &result->tags[i];
+    return NULL;
 }
 
 bool case_failed(const struct case_result *one)

@@ -175,7 +175,12 @@ struct result {
 void case_free(struct case_result *one);
 void result_free(struct result *result);
 
-/* Cases that have neither a repeat nor a failure yet are left out. */
+/* Removes the cases that have neither a repeat nor a failure yet. */
+void result_drop_unmeasured(struct result *result);
+/* NULL if it has no such tag. */
+struct tag *result_tag(const struct result *result, const char *key);
+
+/* Unmeasured cases are left out. */
 void result_write(FILE *out, const struct result *result);
 bool result_save(const struct result *result, const char *path, struct error *error);
 /* After a failure there is nothing to free. */
@@ -186,6 +191,7 @@ bool result_load(struct result *result, const char *path, struct error *error);
 json_t *case_to_json(const struct case_result *one, const struct host *host);
 bool case_from_json(const json_t *object, struct case_result *one, struct error *error);
 
+bool case_is_unmeasured(const struct case_result *one);
 /* Violated, hung or crashed. */
 bool case_failed(const struct case_result *one);
 bool case_has(const struct case_result *one, enum caveat caveat);

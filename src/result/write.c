@@ -214,7 +214,7 @@ void result_write(FILE *out, const struct result *result)
     for (size_t i = 0; i < result->case_count && !ferror(out); i++) {
         const struct case_result *one = &result->cases[i];
 
-        if (one->status == STATUS_OK && one->repeat_count == 0)
+        if (case_is_unmeasured(one))
             continue;
         fputs(separator, out);
         write_value(out, case_to_json(one, &result->host));

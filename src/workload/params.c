@@ -34,6 +34,31 @@ bool params_has_roles(const struct params *params)
     return params->roles[OP_READ] + params->roles[OP_UPGRADE] + params->roles[OP_WRITE] > 0;
 }
 
+bool params_has_delays(const struct params *params)
+{
+    for (int op = 0; op < OP_KINDS; op++)
+        if (params->hold[op].high_ns > 0 || params->think[op].high_ns > 0)
+            return true;
+    return false;
+}
+
+enum op params_role(const struct params *params, unsigned thread)
+{
+    unsigned given[OP_KINDS] = {0};
+    enum op role = OP_READ;
+
+    /* The Sainte-Laguë method: each thread goes to the role that is furthest behind its share. */
+    for (unsigned i = 0; i <= thread; i++) {
+        role = OP_READ;
+        for (enum op op = OP_UPGRADE; op < OP_KINDS; op++)
+            if (params->roles[op] * (2 * given[role] + 1) >
+                params->roles[role] * (2 * given[op] + 1))
+                role = op;
+        given[role]++;
+    }
+    return role;
+}
+
 bool params_uses(const struct params *params, enum op op)
 {
     return params_has_roles(params) ? params->roles[op] > 0 : params->mix[op] > 0;

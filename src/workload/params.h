@@ -123,6 +123,10 @@ struct params {
 
 struct params params_default(void);
 bool params_has_roles(const struct params *params);
+bool params_has_delays(const struct params *params);
+/* With roles, what a thread does. Each role is spread evenly over the threads, and so the domains.
+ */
+enum op params_role(const struct params *params, unsigned thread);
 /* Whether any thread does this kind of operation. */
 bool params_uses(const struct params *params, enum op op);
 

@@ -23,6 +23,7 @@ struct plan {
     size_t count;
     struct placement **placements;
     size_t placement_count;
+    size_t thread_total;
 };
 
 /* Adds every combination of the workload's values, for the locks it selects from `registry`. */

@@ -21,11 +21,26 @@ struct workload {
 /* A file, or else a shipped workload. The caller frees it, even after a failure. */
 bool workload_load(struct workload *workload, const char *name_or_path, struct error *error);
 bool workload_read(struct workload *workload, const struct document *document, struct error *error);
+/* The same from a parsed object; `source` names it in messages. */
+bool workload_from_json(struct workload *workload, json_t *object, const char *source,
+                        struct error *error);
 void workload_free(struct workload *workload);
 
-/* An option from the command line. Its first use replaces the file's values; later ones add. */
-bool workload_override(struct workload *workload, enum setting setting, const char *text,
+/* Adds one value, or several between commas. */
+bool workload_add(struct workload *workload, enum setting setting, const char *text,
+                  struct error *error);
+bool workload_add_list(struct workload *workload, enum setting setting, const char *text,
                        struct error *error);
+
+/* Replaces a setting's values with those of each use of its option. There must be at least one. */
+bool workload_override(struct workload *workload, enum setting setting, const struct strings *texts,
+                       struct error *error);
+
+/* Where a setting came from, for a message: `--mix` or `cache.json: "mix"`. */
+const char *workload_place(const struct workload *workload, enum setting setting);
+
+/* Whether two values of SET_TUNE are for the same name. */
+bool same_tunable(const char *a, const char *b);
 
 /* As a workload file, with the overrides in it. */
 json_t *workload_to_json(const struct workload *workload);

@@ -1,0 +1,74 @@
+#include <config.h>
+
+#include "cli/measuring.h"
+
+#include <string.h>
+#include <time.h>
+
+#define MAX_TAGS 256
+
+const struct option_spec measuring_options[] = {
+    {"plugin", 0, "FILE", "load more locks from a shared object; may be given several times"},
+    {"tag", 0, "KEY=VALUE", "label the result; may be given several times"},
+    {0},
+};
+
+bool registry_from_arguments(struct lock_set *registry, const struct arguments *arguments,
+                             struct error *error)
+{
+    struct strings plugins = option_values(arguments, "plugin");
+    const bool fine = registry_open(registry, &plugins, error);
+
+    strings_free(&plugins);
+    return fine;
+}
+
+bool workload_from_arguments(struct workload *workload, const char *name_or_path,
+                             const struct arguments *arguments, struct error *error)
+{
+    bool fine = workload_load(workload, name_or_path, error);
+
+    for (enum setting setting = 0; fine && setting < SETTING_COUNT; setting++) {
+        struct strings values = option_values(arguments, setting_options[setting].name);
+
+        fine = values.count == 0 || workload_override(workload, setting, &values, error);
+        strings_free(&values);
+    }
+    return fine;
+}
+
+static bool add_tag(struct result *result, const char *text, struct error *error)
+{
+    const char *equals = strchr(text, '=');
+
+    if (!equals || equals == text)
+        return FAIL(error, "--tag: \"%s\" is not KEY=VALUE, such as rack=b2", text);
+
+    const char *key = intern_format("%.*s", (int)(equals - text), text);
+
+    if (result_tag(result, key))
+        return FAIL(error, "--tag: \"%s\" is given twice; keep one", key);
+    if (result->tag_count == MAX_TAGS)
+        return FAIL(error, "--tag: more tags than the limit of %d", MAX_TAGS);
+    *APPEND(result->tags, result->tag_count) = (struct tag){key, intern(equals + 1)};
+    return true;
+}
+
+bool result_from_arguments(struct result *result, const struct arguments *arguments,
+                           struct error *error)
+{
+    struct strings tags = option_values(arguments, "tag");
+    const time_t now = time(NULL);
+    char started[32];
+    bool fine = true;
+
+    strftime(started, sizeof started, "%Y-%m-%dT%H:%M:%SZ", gmtime(&now));
+    *result = (struct result){.tool_version = intern(PACKAGE_VERSION), .started = intern(started)};
+    strings_add(&result->command, "lockbench");
+    for (char *const *word = arguments->words + 1; *word; word++)
+        strings_add(&result->command, *word);
+    for (size_t i = 0; fine && i < tags.count; i++)
+        fine = add_tag(result, tags.items[i], error);
+    strings_free(&tags);
+    return fine;
+}

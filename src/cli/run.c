@@ -1,0 +1,226 @@
+/* lockbench run */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/child.h"
+#include "base/output.h"
+#include "cli/measuring.h"
+#include "engine/resume.h"
+#include "engine/sweep.h"
+#include "render/plan_view.h"
+#include "render/result_view.h"
+
+static const struct option_spec options[] = {
+    {"output", 'o', "FILE",
+     "where the result goes; - is standard output (default: a new file in ./results)"},
+    {"resume", 0, "FILE", "finish the interrupted run in this result"},
+    {"dry-run", 0, NULL, "print the plan and its length, and measure nothing"},
+    {"input", 0, "FILE", "with --dry-run: plan for this hwloc XML file or synthetic topology"},
+    {"quiet", 'q', NULL, "no progress and no table; errors and warnings stay"},
+    {0},
+};
+
+struct run {
+    const struct arguments *arguments;
+    bool quiet;
+    struct topology topology;
+    struct lock_set registry;
+    struct plan plan;
+    struct result saved; /* under --resume */
+    struct result result;
+    struct runner *runner;
+    const char *output;
+    struct error error;
+};
+
+static bool asks_for_a_plan(const struct arguments *arguments)
+{
+    for (enum setting setting = 0; setting < SETTING_COUNT; setting++)
+        if (option_given(arguments, setting_options[setting].name))
+            return true;
+    return arguments->operand_count > 0;
+}
+
+static bool make_plan(struct run *run)
+{
+    const struct arguments *arguments = run->arguments;
+    json_t *workloads = json_array();
+    bool fine = true;
+
+    if (run->saved.path && !asks_for_a_plan(arguments))
+        fine =
+            plan_from_saved(&run->plan, &run->saved, &run->registry, &run->topology, &run->error);
+    else
+        for (size_t i = 0; fine && (i < arguments->operand_count || i == 0); i++) {
+            struct workload workload;
+
+            fine = workload_from_arguments(
+                       &workload, arguments->operands[i] ? arguments->operands[i] : "default",
+                       arguments, &run->error) &&
+                   plan_add(&run->plan, &workload, &run->registry, &run->topology, &run->error);
+            if (fine)
+                json_array_append_new(workloads, workload_to_json(&workload));
+            workload_free(&workload);
+        }
+    if (fine)
+        run->result.plan = plan_record(&run->plan, json_incref(workloads));
+    json_decref(workloads);
+    return fine && (run->plan.count > 0 ||
+                    FAIL(&run->error, "the plan has no case on this machine; look at --threads"));
+}
+
+static bool prepare(struct run *run)
+{
+    const struct arguments *arguments = run->arguments;
+    const char *input = option_value(arguments, "input", NULL);
+    const char *resume = option_value(arguments, "resume", NULL);
+    const bool dry = option_given(arguments, "dry-run");
+
+    if (input && !dry)
+        return FAIL(
+            &run->error,
+            "--input describes another machine, which cannot be measured from here; add --dry-run");
+    return result_from_arguments(&run->result, arguments, &run->error) &&
+           (!resume || result_load(&run->saved, resume, &run->error)) &&
+           topology_open(&run->topology, input, &run->error) &&
+           (dry || topology_require_real(&run->topology, &run->error)) &&
+           registry_from_arguments(&run->registry, arguments, &run->error) && make_plan(run);
+}
+
+/* Creating it settles which of two runs in the same second has the name. */
+static bool create_dated_file(struct run *run)
+{
+    const time_t now = time(NULL);
+    char date[32];
+
+    strftime(date, sizeof date, "%Y-%m-%d-%H%M%S", localtime(&now));
+    if (!make_folders("results", &run->error))
+        return false;
+    for (unsigned copy = 1;; copy++) {
+        run->output =
+            intern_format("results/%s%s.json", date, copy > 1 ? intern_format("_%u", copy) : "");
+
+        const int file = open(run->output, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+
+        if (file >= 0) {
+            close(file);
+            if (result_save(&run->result, run->output, &run->error))
+                return true;
+            unlink(run->output);
+            return false;
+        }
+        if (errno != EEXIST)
+            return FAIL(&run->error, "%s: cannot write it: %s; choose another path with -o",
+                        run->output, strerror(errno));
+    }
+}
+
+static bool choose_output(struct run *run)
+{
+    const struct arguments *arguments = run->arguments;
+
+    run->output = option_value(arguments, "output", run->saved.path);
+    if (!run->output)
+        return create_dated_file(run);
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        if (!output_spares(run->output, arguments->operands[i], &run->error))
+            return false;
+    for (size_t i = 0; i < run->registry.count; i++)
+        if (!output_spares(run->output, plugin_path(run->registry.types[i]), &run->error))
+            return false;
+    /* An earlier file stays as it is until there is something to put in its place. */
+    if (output_is_stream(run->output) || access(run->output, F_OK) == 0)
+        return output_probe(run->output, &run->error);
+    return result_save(&run->result, run->output, &run->error);
+}
+
+static int announce(const struct run *run, bool saved)
+{
+    const struct result *result = &run->result;
+    int status = EXIT_FINE;
+
+    if (!run->quiet)
+        print_result(output_is_standard(run->output) ? stderr : stdout, result);
+    fflush(stdout);
+    for (size_t i = 0; i < result->warnings.count; i++)
+        say_warning("%s", result->warnings.items[i]);
+    for (size_t i = 0; i < result->case_count; i++)
+        status = case_failed(&result->cases[i]) ? EXIT_LOCK_FAILED : status;
+    if (!saved || output_is_stream(run->output))
+        return status;
+
+    char *path = text_shell_quote(run->output);
+
+    if (!result->complete)
+        say("the run is not complete; finish it with: lockbench run --resume %s", path);
+    else if (!run->quiet)
+        say("the result is in %s; draw it with: lockbench plot %s -o charts", run->output, path);
+    free(path);
+    return status;
+}
+
+static int measure(struct run *run)
+{
+    struct result *result = &run->result;
+    struct error save_error;
+
+    run->runner = runner_open(&run->topology, &result->host);
+    for (size_t i = 0; i < run->plan.count; i++)
+        case_begin(APPEND(result->cases, result->case_count), &run->plan.cases[i]);
+    if ((run->saved.path && !result_resume(result, &run->saved, &run->error)) ||
+        !choose_output(run))
+        return refuse(&run->error);
+
+    const struct sweep sweep = {&run->plan, result,
+                                output_is_stream(run->output) ? NULL : run->output, run->quiet};
+    const bool swept = sweep_run(&sweep, run->runner, &run->error);
+
+    result_drop_unmeasured(result);
+
+    const bool saved = result_save(result, run->output, &save_error);
+    int status = announce(run, saved);
+
+    if (!swept)
+        status = refuse(&run->error);
+    return saved ? status : refuse(&save_error);
+}
+
+static int run_main(const struct arguments *arguments)
+{
+    struct run run = {.arguments = arguments, .quiet = option_given(arguments, "quiet")};
+    int status = EXIT_FINE;
+
+    if (!prepare(&run))
+        status = refuse(&run.error);
+    else if (option_given(arguments, "dry-run"))
+        print_plan(stdout, &run.plan, &run.topology);
+    else
+        status = measure(&run);
+    runner_close(run.runner);
+    result_free(&run.result);
+    result_free(&run.saved);
+    plan_free(&run.plan);
+    lock_set_free(&run.registry);
+    topology_close(&run.topology);
+    return status;
+}
+
+const struct command run_command = {
+    .name = "run",
+    .operands = "[WORKLOAD...]",
+    .summary = "Measure locks under workloads, which are files or shipped names",
+    .options = {setting_options, measuring_options, options},
+    .examples = "  lockbench run                                 every lock, a few mixes and "
+                "thread counts\n"
+                "  lockbench run -l mcs -t 2 --mix 0/0/100       exactly one case\n"
+                "  lockbench run read-mostly -l 'rw,pthread-*'   a shipped workload on some locks\n"
+                "  lockbench run -l futex --hold 200ns,2us       a list sweeps\n"
+                "  lockbench run --plugin ./mine.so -l mine,mcs  your lock beside ours\n"
+                "  lockbench run numa --dry-run --input big.xml  the plan for another machine\n",
+    .run = run_main,
+};

@@ -1,0 +1,167 @@
+/* The main thread of a repeat: it changes the phase, and sleeps while the workers are measured. */
+#include <math.h>
+#include <sched.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/units.h"
+#include "engine/worker.h"
+#include "machine/counters.h"
+
+#define SHORTEST_PILOT_NS (2 * NS_PER_MS)
+
+/* From Linux 6.12, a thread that asks for short turns gets the CPU as soon as it wakes. */
+static void ask_for_short_turns(void)
+{
+    struct {
+        uint32_t size, policy;
+        uint64_t flags;
+        int32_t nice;
+        uint32_t priority;
+        uint64_t runtime_ns, deadline_ns, period_ns;
+    } attributes = {0};
+
+    if (syscall(SYS_sched_getattr, 0, &attributes, sizeof attributes, 0) == 0 &&
+        attributes.policy == SCHED_OTHER) {
+        attributes.runtime_ns = 100 * NS_PER_US;
+        syscall(SYS_sched_setattr, 0, &attributes, 0);
+    }
+}
+
+static void sleep_until(uint64_t ns)
+{
+    const struct timespec until = {(time_t)(ns / NS_PER_S), (long)(ns % NS_PER_S)};
+
+    while (monotonic_ns() < ns)
+        clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
+}
+
+/* Only a thread's own clock is exact while it runs; the process's lags by up to a kernel tick. */
+static double cpu_seconds(const struct seat *seat)
+{
+    struct timespec used = {0};
+    clockid_t clock;
+
+    if (pthread_getcpuclockid(seat->thread, &clock) == 0)
+        clock_gettime(clock, &used);
+    return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
+}
+
+struct pace {
+    double ops;
+    double cpu_ns;
+    uint64_t ns;
+};
+
+static struct pace pace_now(const struct bench *bench)
+{
+    struct pace pace = {.ns = monotonic_ns()};
+
+    for (unsigned i = 0; i < bench->params->threads; i++) {
+        pace.ops +=
+            (double)atomic_load_explicit(&bench->seats[i].worker->ops_so_far, memory_order_relaxed);
+        pace.cpu_ns += cpu_seconds(&bench->seats[i]) * 1e9;
+    }
+    return pace;
+}
+
+/* A case's first warm-up is also its pilot: the pace of the second half sets the sampling rate. */
+static void warm_up(struct bench *bench)
+{
+    const uint64_t start = monotonic_ns();
+    uint64_t length = bench->params->warmup_ns;
+
+    if (bench->sample_one_in > 0) {
+        sleep_until(start + length);
+        return;
+    }
+    length = length > SHORTEST_PILOT_NS ? length : SHORTEST_PILOT_NS;
+    sleep_until(start + length / 2);
+
+    const struct pace before = pace_now(bench);
+
+    sleep_until(before.ns + length / 2);
+
+    const struct pace after = pace_now(bench);
+    /* Time for which no worker had a CPU says nothing of the lock. */
+    const double ns = fmin((double)(after.ns - before.ns), after.cpu_ns - before.cpu_ns);
+
+    bench->sample_one_in =
+        after.ops > before.ops ? sample_rate_for(&bench->clock, ns / (after.ops - before.ops)) : 1;
+}
+
+struct switches {
+    long voluntary;
+    long involuntary;
+};
+
+static struct switches workers_switches(void)
+{
+    struct rusage all;
+    struct rusage own;
+
+    getrusage(RUSAGE_SELF, &all);
+    getrusage(RUSAGE_THREAD, &own);
+    return (struct switches){all.ru_nvcsw - own.ru_nvcsw, all.ru_nivcsw - own.ru_nivcsw};
+}
+
+static uint64_t rise(long before, long after)
+{
+    return after > before ? (uint64_t)(after - before) : 0;
+}
+
+static void measure(struct bench *bench, const int counters[COUNTER_COUNT])
+{
+    const unsigned threads = bench->params->threads;
+    struct report *report = bench->report;
+    const uint64_t first_look = monotonic_ns();
+
+    for (unsigned i = 0; i < threads; i++)
+        bench->seats[i].cpu_seconds = cpu_seconds(&bench->seats[i]);
+
+    const struct switches before = workers_switches();
+
+    for (int i = 0; i < COUNTER_COUNT; i++)
+        counter_run(counters[i], true);
+
+    /* A late wake-up lengthens the repeat, and the rate is taken over its real length. */
+    bench->start = clock_ticks(&bench->clock);
+    bench->phase = PHASE_MEASURE;
+    sleep_until(monotonic_ns() + bench->params->duration_ns);
+
+    const uint64_t second_look = monotonic_ns();
+
+    for (unsigned i = 0; i < threads; i++)
+        bench->seats[i].cpu_seconds = cpu_seconds(&bench->seats[i]) - bench->seats[i].cpu_seconds;
+
+    const struct switches after = workers_switches();
+
+    bench->stop = clock_ticks(&bench->clock);
+    bench->phase = PHASE_STOP;
+    for (int i = 0; i < COUNTER_COUNT; i++)
+        counter_run(counters[i], false);
+
+    report->seconds = (double)clock_ns_between(&bench->clock, bench->start, bench->stop) / 1e9;
+    report->voluntary_switches = rise(before.voluntary, after.voluntary);
+    report->involuntary_switches = rise(before.involuntary, after.involuntary);
+    for (unsigned i = 0; i < threads; i++)
+        report->threads[i].cpu_seconds = bench->seats[i].cpu_seconds * report->seconds * 1e9 /
+                                         (double)(second_look - first_look);
+}
+
+void bench_conduct(struct bench *bench, const int counters[COUNTER_COUNT])
+{
+    ask_for_short_turns();
+    /* The barrier wakes the workers one by one. Wait until all are awake. */
+    while (bench->ready < bench->params->threads)
+        sleep_until(monotonic_ns() + 20 * NS_PER_US);
+    bench->report->stage = STAGE_RUNNING;
+    bench->warmup_start = clock_ticks(&bench->clock);
+    bench->phase = PHASE_WARMUP;
+    warm_up(bench);
+    measure(bench, counters);
+    bench->report->sample_one_in = bench->sample_one_in;
+    bench->report->stage = STAGE_STOPPING;
+}

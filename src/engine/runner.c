@@ -1,0 +1,255 @@
+#include "engine/runner.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "engine/bench.h"
+#include "engine/kind.h"
+#include "engine/watchdog.h"
+#include "machine/claim.h"
+#include "machine/facts.h"
+#include "machine/quota.h"
+
+#define MOST_PILOTS 3
+#define SATURATED_SHARE 0.02 /* of the arrivals, left unserved */
+#define STOLEN_SHARE 0.02
+
+struct runner {
+    const struct topology *topology;
+    struct clock clock;
+    bool use_counters;
+    struct quota quota;
+    struct cpu_times times_at_start;
+    int claims;
+    bool told_of_other_run;
+};
+
+struct runner *runner_open(const struct topology *topology, struct host *host)
+{
+    struct runner *runner = xcalloc(1, sizeof *runner);
+
+    catch_stop_signals();
+    clock_calibrate(&runner->clock);
+    host_describe(host, topology);
+    host_describe_clock(host, &runner->clock);
+    runner->topology = topology;
+    runner->use_counters = host->hardware_counters;
+    runner->quota = quota_find("");
+    runner->times_at_start = cpu_times_now();
+    runner->claims = claims_open();
+    return runner;
+}
+
+void runner_close(struct runner *runner)
+{
+    if (runner && runner->claims >= 0)
+        close(runner->claims);
+    free(runner);
+}
+
+static void set_caveat(struct case_result *one, enum caveat caveat, bool holds)
+{
+    one->caveats = (one->caveats & ~(1U << caveat)) | (unsigned)holds << caveat;
+}
+
+void case_begin(struct case_result *one, const struct planned_case *planned)
+{
+    const struct lb_lock_type *type = planned->type;
+    const struct placement *placement = planned->placement;
+    const struct params *params = &planned->params;
+    const bool uses_modes = !planned->kind->ignores_mix;
+
+    *one = (struct case_result){
+        .lock = intern(type->name),
+        .family = intern(type->family),
+        .flat = type->flat ? intern(type->flat) : NULL,
+        .floor = type->properties & LB_NO_EXCLUSION,
+        .workload = planned->workload,
+        .params = *params,
+        .status = planned->skip ? STATUS_SKIPPED : STATUS_OK,
+        .reason = planned->skip,
+        .emulated = {[OP_READ] = uses_modes && params_uses(params, OP_READ) && !type->lock_shared,
+                     [OP_UPGRADE] =
+                         uses_modes && params_uses(params, OP_UPGRADE) && !type->lock_upgrade},
+        .pinned = placement->pinned,
+        .domain_count = placement->domain_count,
+        .threads = xcalloc(params->threads, sizeof *one->threads),
+        .sample_one_in = params->sample,
+    };
+    one->tunable_count = tunables_resolve(type, params->tune, params->tune_count, one->tunables);
+    for (; one->attempt_count < MAX_ATTEMPT_KINDS && planned->kind->attempts[one->attempt_count];
+         one->attempt_count++)
+        one->attempts[one->attempt_count].name = planned->kind->attempts[one->attempt_count];
+    for (unsigned i = 0; i < params->threads; i++) {
+        const struct slot slot = placement_slot(placement, i);
+
+        one->threads[i] =
+            (struct thread_result){.cpu = slot.cpu, .domain = slot.domain, .mean_wait_ns = NAN};
+    }
+    set_caveat(one, CAVEAT_OVERSUBSCRIBED,
+               placement_cpus_used(placement, params->threads) < params->threads);
+    set_caveat(one, CAVEAT_MADE_UP_DOMAINS, placement->made_up);
+    set_caveat(one, CAVEAT_UNCHECKED, params->lines == 0);
+}
+
+/* A failed case keeps no figures, so that nothing can rank it. */
+static void mark_failed(struct case_result *one, const struct planned_case *planned,
+                        enum status status, const char *reason)
+{
+    case_free(one);
+    case_begin(one, planned);
+    one->status = status;
+    one->reason = intern(reason);
+}
+
+/* The caveats that rest on all the repeats so far. */
+static void judge_repeats(struct case_result *one, const struct planned_case *planned)
+{
+    const unsigned threads = one->params.threads;
+    /* Only workers that never sleep must have had their CPUs all the time. */
+    const bool never_slept = one->voluntary_switches == 0;
+
+    set_caveat(one, CAVEAT_SATURATED, case_summary(one, METRIC_UNSERVED).median > SATURATED_SHARE);
+    set_caveat(one, CAVEAT_DISTURBED,
+               never_slept && !case_has(one, CAVEAT_THROTTLED) &&
+                   case_summary(one, METRIC_CPUS_BUSY).median <
+                       0.9 * placement_cpus_used(planned->placement, threads));
+}
+
+/*
+ * A short pilot can be misled. If the rate that it chose made timing cost far more or less than 1%
+ * of this first repeat, gives a better one; otherwise 0.
+ */
+static unsigned better_rate(const struct runner *runner, const struct report *report)
+{
+    const uint64_t ops =
+        report->tally.ops[OP_READ] + report->tally.ops[OP_UPGRADE] + report->tally.ops[OP_WRITE];
+    const unsigned used = report->sample_one_in;
+    const unsigned right =
+        ops > 0 ? sample_rate_for(&runner->clock, report->seconds * 1e9 / (double)ops) : 1;
+
+    return right > 2 * used + 1 || used > 8 * right ? right : 0;
+}
+
+static bool check_company(struct runner *runner, const struct planned_case *planned)
+{
+    const bool shared = claim_cpus(runner->claims, planned->placement, planned->params.threads);
+
+    if (shared && !runner->told_of_other_run)
+        say_warning("another lockbench is measuring on the same CPUs, which spoils both runs");
+    runner->told_of_other_run = runner->told_of_other_run || shared;
+    return shared;
+}
+
+/* Runs one child. False if none could be started. */
+static bool run_child(struct runner *runner, const struct planned_case *planned,
+                      struct bench *bench, struct ending *ending, struct error *error)
+{
+    const uint64_t throttles = quota_throttles(&runner->quota);
+    const bool shared = check_company(runner, planned);
+    const pid_t child = child_start(bench_run, bench, error);
+
+    if (child < 0)
+        return false;
+    *ending = watch_child(child, planned, bench->report);
+    if (check_company(runner, planned) || shared)
+        bench->report->caveats |= 1U << CAVEAT_SHARED_CPUS;
+    if (quota_throttles(&runner->quota) > throttles)
+        bench->report->caveats |= 1U << CAVEAT_THROTTLED;
+    return bench->report->outcome != OUTCOME_NO_RESOURCES ||
+           FAIL(error, "%s: %s", planned->type->name, bench->report->reason);
+}
+
+bool runner_repeat(struct runner *runner, const struct planned_case *planned,
+                   struct case_result *one, struct error *error)
+{
+    const size_t size =
+        sizeof(struct report) + planned->params.threads * sizeof(struct thread_report);
+    const size_t repeats = one->repeat_count;
+    unsigned rate = one->sample_one_in;
+    unsigned pilots = rate > 0 ? MOST_PILOTS : 1;
+    bool fine = true;
+
+    while (fine && one->status == STATUS_OK && one->repeat_count == repeats && !stop_signal()) {
+        struct report *report = shared_alloc(size);
+        struct bench bench = {.sample_one_in = rate,
+                              .clock = runner->clock,
+                              .planned = planned,
+                              .params = &planned->params,
+                              .topology = runner->topology,
+                              .use_counters = runner->use_counters,
+                              .repeat = (unsigned)repeats,
+                              .report = report};
+        struct ending ending = {STATUS_OK, NULL};
+
+        fine = run_child(runner, planned, &bench, &ending, error);
+        if (ending.status != STATUS_OK) {
+            mark_failed(one, planned, ending.status, ending.reason);
+        } else if (report->outcome == OUTCOME_VIOLATED || report->outcome == OUTCOME_LOCK_FAILED) {
+            mark_failed(one, planned,
+                        report->outcome == OUTCOME_VIOLATED ? STATUS_VIOLATED : STATUS_CRASHED,
+                        report->reason);
+        } else if (report->outcome == OUTCOME_MEASURED &&
+                   (pilots++ >= MOST_PILOTS || (rate = better_rate(runner, report)) == 0)) {
+            report_merge(report, one);
+            judge_repeats(one, planned);
+        }
+        shared_free(report, size);
+    }
+    return fine;
+}
+
+static void warn_of_caveats(struct result *result)
+{
+    for (enum caveat caveat = 0; caveat < CAVEAT_COUNT; caveat++) {
+        size_t measured = 0;
+        size_t affected = 0;
+
+        for (size_t i = 0; i < result->case_count; i++) {
+            measured += result->cases[i].repeat_count > 0;
+            affected += result->cases[i].repeat_count > 0 && case_has(&result->cases[i], caveat);
+        }
+        if (affected > 0)
+            strings_add(&result->warnings,
+                        intern_format("%s: in %zu of %zu cases %s", caveat_texts[caveat].name,
+                                      affected, measured, caveat_texts[caveat].meaning));
+    }
+}
+
+static bool fell_back_to_split(const struct result *result)
+{
+    for (size_t i = 0; i < result->case_count; i++)
+        if (name_equal(result->cases[i].params.domain, "auto") && result->host.numa_nodes < 2)
+            return true;
+    return false;
+}
+
+void runner_warnings(struct runner *runner, struct result *result)
+{
+    const struct host *host = &result->host;
+    const struct cpu_times now = cpu_times_now();
+    const double total = now.total - runner->times_at_start.total;
+    const double stolen = now.stolen - runner->times_at_start.stolen;
+
+    strings_free(&result->warnings);
+    if (fell_back_to_split(result))
+        strings_add(&result->warnings, "one-node: this machine has one NUMA node, so its CPUs were "
+                                       "split into two made-up domains");
+    warn_of_caveats(result);
+    if (host->quota_cpus < host->cpus)
+        strings_add(&result->warnings,
+                    intern_format("quota: a CPU quota allows only %.3g of the %u CPUs",
+                                  host->quota_cpus, host->cpus));
+    if (host->governor && !name_equal(host->governor, "performance"))
+        strings_add(
+            &result->warnings,
+            intern_format("frequency-scaling: the CPU governor is %s, not performance, so the "
+                          "clock speed may have varied",
+                          host->governor));
+    /* A tick or two is within the kernel's rounding. */
+    if (stolen > 2 && stolen > STOLEN_SHARE * total)
+        strings_add(&result->warnings,
+                    intern_format("stolen-time: the hypervisor took %.0f%% of the CPU time",
+                                  100 * stolen / total));
+}

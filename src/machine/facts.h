@@ -1,0 +1,21 @@
+/* What this machine is, and how much of it others are taking. */
+#ifndef MACHINE_FACTS_H
+#define MACHINE_FACTS_H
+
+#include "machine/clock.h"
+#include "machine/topology.h"
+#include "result/host.h"
+
+/* All but the clock, whose figures are left NaN. */
+void host_describe(struct host *host, const struct topology *topology);
+void host_describe_clock(struct host *host, const struct clock *clock);
+
+/* Over all CPUs since boot, in the kernel's ticks. */
+struct cpu_times {
+    double total;
+    double stolen; /* by the hypervisor */
+};
+
+struct cpu_times cpu_times_now(void);
+
+#endif

@@ -1,0 +1,317 @@
+#include "workload/plan.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/units.h"
+#include "engine/kind.h"
+#include "machine/memory.h"
+#include "workload/thread_counts.h"
+
+#define MAX_CASE_BYTES 4e9
+#define MAX_PLAN_THREADS 4000000 /* over all cases, as in a result file */
+
+/* One workload on its way into the plan. */
+struct expansion {
+    struct plan *plan;
+    const struct workload *workload;
+    const struct lock_set *registry;
+    const struct topology *topology;
+    struct lock_set locks; /* for the kind of `common` */
+    struct planned_case common;
+    struct error *error;
+};
+
+static bool refuse_setting(const struct expansion *expansion, enum setting setting)
+{
+    return FAIL_AT(expansion->error, "%s", workload_place(expansion->workload, setting));
+}
+
+static bool too_many_cases(const struct expansion *expansion)
+{
+    return FAIL(expansion->error,
+                "%s: the sweep is over the limit of %d cases or %d threads in all; "
+                "sweep fewer values",
+                expansion->workload->source, MAX_CASES, MAX_PLAN_THREADS);
+}
+
+static const struct placement *find_placement(const struct expansion *expansion, const char *pin,
+                                              const char *domain)
+{
+    struct plan *plan = expansion->plan;
+
+    for (size_t i = 0; i < plan->placement_count; i++)
+        if (strcmp(plan->placements[i]->pin, pin) == 0 &&
+            strcmp(plan->placements[i]->domain, domain) == 0)
+            return plan->placements[i];
+
+    struct placement *placement = xcalloc(1, sizeof *placement);
+
+    *APPEND(plan->placements, plan->placement_count) = placement;
+    return placement_make(placement, expansion->topology, pin, domain, expansion->error) ? placement
+                                                                                         : NULL;
+}
+
+static const char *skip_reason(const struct planned_case *planned)
+{
+    const struct lb_lock_type *type = planned->type;
+    const struct params *params = &planned->params;
+
+    if (type->max_threads > 0 && params->threads > type->max_threads)
+        return intern_format("it takes at most %u thread%s", type->max_threads,
+                             type->max_threads == 1 ? "" : "s");
+    if ((double)params->instances * ((double)type->size + 64.0 * params->lines +
+                                     params->threads * ((double)type->thread_size + LB_ALIGNMENT)) >
+        MAX_CASE_BYTES)
+        return "its instances would take more memory than the limit of 4 GB";
+    return planned->kind->unfit ? planned->kind->unfit(type, params) : NULL;
+}
+
+static bool add_case(const struct expansion *expansion, struct planned_case planned)
+{
+    struct plan *plan = expansion->plan;
+
+    if (plan->count == MAX_CASES ||
+        (plan->thread_total += planned.params.threads) > MAX_PLAN_THREADS)
+        return too_many_cases(expansion);
+    planned.skip = skip_reason(&planned);
+    *APPEND(plan->cases, plan->count) = planned;
+    return true;
+}
+
+/* The values that a workload gives one of a lock's tunables, in the form NAME=N. */
+static struct strings values_for(const struct workload *workload, const struct lb_tunable *tunable)
+{
+    const struct strings *all = &workload->values[SET_TUNE];
+    const char *pattern = intern_format("%s=", name_fold(tunable->name));
+    struct strings values = {0};
+
+    for (size_t i = 0; i < all->count; i++)
+        if (same_tunable(pattern, all->items[i]))
+            strings_add(&values, all->items[i]);
+    return values;
+}
+
+/* Sweeps this tunable of the lock, and those after it. */
+static bool expand_tunables(const struct expansion *expansion, struct planned_case planned,
+                            const struct lb_tunable *tunable)
+{
+    if (!tunable || !tunable->name)
+        return add_case(expansion, planned);
+
+    struct strings values = values_for(expansion->workload, tunable);
+    bool fine = values.count > 0 || expand_tunables(expansion, planned, tunable + 1);
+
+    for (size_t i = 0; fine && i < values.count; i++) {
+        uint64_t value;
+
+        if (parse_count(strchr(values.items[i], '=') + 1, tunable->min, tunable->max, &value,
+                        expansion->error)) {
+            fine = params_set(&planned.params, SET_TUNE, values.items[i], expansion->error) &&
+                   expand_tunables(expansion, planned, tunable + 1);
+        } else {
+            error_at(expansion->error, "%s of %s", tunable->name, planned.type->name);
+            fine = refuse_setting(expansion, SET_TUNE);
+        }
+    }
+    strings_free(&values);
+    return fine;
+}
+
+static bool expand_locks(const struct expansion *expansion)
+{
+    struct planned_case planned = expansion->common;
+
+    for (size_t i = 0; i < expansion->locks.count; i++) {
+        planned.type = expansion->locks.types[i];
+        if (!expand_tunables(expansion, planned, planned.type->tunables))
+            return false;
+    }
+    return true;
+}
+
+static bool expand_threads(struct expansion *expansion)
+{
+    const struct strings *values = &expansion->workload->values[SET_THREADS];
+    struct params *params = &expansion->common.params;
+    struct thread_counts counts = {0};
+
+    if (params_has_roles(params))
+        return expand_locks(expansion);
+
+    /* Every policy gets the counts of compact, so that they can be compared. */
+    const struct placement *compact = find_placement(
+        expansion, isdigit((unsigned char)*params->pin) ? params->pin : "compact", params->domain);
+
+    for (size_t i = 0; i < values->count || i == 0; i++)
+        if (!compact || !thread_counts_add(&counts, values->count ? values->items[i] : "auto",
+                                           compact, expansion->topology, expansion->error))
+            return refuse_setting(expansion, SET_THREADS);
+    for (params->threads = 1; params->threads <= MAX_THREADS; params->threads++)
+        if (counts.chosen[params->threads] && !expand_locks(expansion))
+            return false;
+    return true;
+}
+
+static bool check_params(const struct expansion *expansion)
+{
+    const struct params *params = &expansion->common.params;
+    const unsigned node = memory_policy(params->mem);
+
+    if (node < NODE_INTERLEAVED && !memory_has_node(expansion->topology, node)) {
+        error_set(expansion->error,
+                  "node %u is not among those that lockbench may use, which are %s", node,
+                  memory_node_list(expansion->topology));
+        return refuse_setting(expansion, SET_MEM);
+    }
+    for (int op = 0; op < OP_KINDS; op++) {
+        const double ns = delay_mean_ns(&params->hold[op]) + delay_mean_ns(&params->think[op]);
+
+        if (params_uses(params, (enum op)op) && ns > (double)params->duration_ns)
+            return FAIL(expansion->error,
+                        "%s: one %s takes %s of hold and think time, but a repeat lasts %s; "
+                        "raise --duration",
+                        expansion->workload->source, op_names[op], format_time(ns).text,
+                        format_exact_time(params->duration_ns).text);
+    }
+    return !expansion->common.kind->check ||
+           expansion->common.kind->check(params, expansion->error) ||
+           FAIL_AT(expansion->error, "%s", expansion->workload->source);
+}
+
+/* Sweeps this setting and the later ones, but for the threads, locks and tunables, which come last.
+ */
+static bool expand(struct expansion *expansion, enum setting setting)
+{
+    struct params *params = &expansion->common.params;
+
+    if (setting == SETTING_COUNT) {
+        expansion->common.placement = find_placement(expansion, params->pin, params->domain);
+        return expansion->common.placement && check_params(expansion) && expand_threads(expansion);
+    }
+
+    const struct strings *values = &expansion->workload->values[setting];
+    const struct params before = *params;
+
+    if (values->count == 0 || setting == SET_THREADS || setting == SET_TUNE)
+        return expand(expansion, setting + 1);
+    for (size_t i = 0; i < values->count; i++) {
+        *params = before;
+        if (!params_set(params, setting, values->items[i], expansion->error) ||
+            !expand(expansion, setting + 1))
+            return false;
+    }
+    return true;
+}
+
+static bool choose_locks(struct expansion *expansion)
+{
+    const struct strings *selectors = &expansion->workload->values[SET_LOCKS];
+    const struct kind *kind = expansion->common.kind;
+    struct lock_set subjects = {0};
+    bool fine = true;
+
+    for (const struct lb_lock_type *const *type = kind->subjects; type && *type; type++)
+        lock_set_add(&subjects, *type);
+    for (size_t i = 0; fine && (i < selectors->count || i == 0); i++)
+        fine = lock_set_select(kind->subjects ? &subjects : expansion->registry,
+                               selectors->count ? selectors->items[i] : "all", &expansion->locks,
+                               expansion->error);
+    if (!fine && kind->subjects)
+        error_at(expansion->error, "kind %s has subjects of its own, such as %s", kind->name,
+                 kind->subjects[0]->name);
+    lock_set_free(&subjects);
+    return fine || refuse_setting(expansion, SET_LOCKS);
+}
+
+/* A name that no chosen lock has is a mistake, unless a file gave it and an option chose the locks.
+ */
+static bool check_tunables(const struct expansion *expansion)
+{
+    const struct workload *workload = expansion->workload;
+    const struct strings *values = &workload->values[SET_TUNE];
+    const struct lock_set *locks =
+        workload->overridden[SET_LOCKS] && !workload->overridden[SET_TUNE] ? expansion->registry
+                                                                           : &expansion->locks;
+    struct strings names = {0};
+    bool fine = true;
+
+    for (size_t i = 0; i < locks->count; i++)
+        for (const struct lb_tunable *tunable = locks->types[i]->tunables; tunable && tunable->name;
+             tunable++)
+            strings_add(&names, name_fold(tunable->name));
+    for (size_t i = 0; fine && i < values->count; i++) {
+        const char *name =
+            intern_format("%.*s", (int)strcspn(values->items[i], "="), values->items[i]);
+
+        fine = strings_contain(&names, name) ||
+               FAIL(expansion->error,
+                    "no chosen lock has a tunable named \"%s\"%s (lockbench list shows all)", name,
+                    name_suggest(name, &names));
+    }
+    strings_free(&names);
+    return fine || refuse_setting(expansion, SET_TUNE);
+}
+
+static bool check_workload(const struct expansion *expansion)
+{
+    const struct workload *workload = expansion->workload;
+    double combinations = 1;
+
+    if (workload->values[SET_ROLES].count > 0 &&
+        workload->values[SET_MIX].count + workload->values[SET_THREADS].count > 0) {
+        error_set(expansion->error,
+                  "it says how many threads do what, so leave out mix and threads");
+        return refuse_setting(expansion, SET_ROLES);
+    }
+    for (size_t i = 0; i < expansion->plan->count; i++)
+        if (strcmp(expansion->plan->cases[i].workload, workload->name) == 0)
+            return FAIL(expansion->error,
+                        "%s: another workload is named \"%s\" too; give each its own \"name\"",
+                        workload->source, workload->name);
+    for (enum setting setting = SET_KIND; setting < SET_THREADS; setting++)
+        combinations *= fmax(1, (double)workload->values[setting].count);
+    return combinations <= MAX_CASES || too_many_cases(expansion);
+}
+
+bool plan_add(struct plan *plan, const struct workload *workload, const struct lock_set *registry,
+              const struct topology *topology, struct error *error)
+{
+    const struct strings *kinds = &workload->values[SET_KIND];
+    struct expansion expansion = {plan, workload, registry, topology, .error = error};
+    bool fine = check_workload(&expansion);
+
+    for (size_t i = 0; fine && (i < kinds->count || i == 0); i++) {
+        expansion.common =
+            (struct planned_case){.workload = workload->name, .params = params_default()};
+        if (kinds->count > 0)
+            expansion.common.params.kind = kinds->items[i];
+        expansion.common.kind = kind_find(expansion.common.params.kind, error);
+        fine = (expansion.common.kind || refuse_setting(&expansion, SET_KIND)) &&
+               choose_locks(&expansion) && check_tunables(&expansion) &&
+               expand(&expansion, SET_KIND + 1);
+        lock_set_free(&expansion.locks);
+    }
+    return fine;
+}
+
+void plan_free(struct plan *plan)
+{
+    for (size_t i = 0; i < plan->placement_count; i++) {
+        placement_free(plan->placements[i]);
+        free(plan->placements[i]);
+    }
+    free(plan->placements);
+    free(plan->cases);
+    *plan = (struct plan){0};
+}
+
+double planned_seconds(const struct planned_case *planned)
+{
+    const struct params *params = &planned->params;
+    const double set_up = 1e-3 + 1e-4 * params->threads;
+
+    return planned->skip ? 0 : (double)(params->warmup_ns + params->duration_ns) / 1e9 + set_up;
+}
