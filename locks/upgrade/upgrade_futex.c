@@ -21,9 +21,12 @@
 /* How long a waiter may be overtaken: many wake-ups' worth, since a hand-over costs one. */
 #define PATIENCE_NS 500000
 
-/* Back-off before sleeping, in turns. The sum is about the cost of a sleep and a wake-up. */
-#define SPIN_MIN 16
-#define SPIN_MAX 128
+/*
+ * Back-off before sleeping, in turns. The first wait is long enough for the winner to get some work
+ * done with the word in its own cache, and the sum is about the cost of a sleep and a wake-up.
+ */
+#define SPIN_MIN 64
+#define SPIN_MAX 256
 
 /* Only the kernel reads through these. */
 static atomic_uint *low_half(struct lb_upgrade_futex *lock)
