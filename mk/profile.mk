@@ -20,6 +20,8 @@ tool_sources += src/profile/symbols_libdw.c
 else
 tool_sources += src/profile/symbols_none.c
 endif
+dist_man_MANS += man/lockbench-profile.1 man/lockbench-profile.5
+dist_doc_DATA += docs/profiling.md
 
 preload_code = \
 	src/profile/preload/acquire.c \
@@ -76,3 +78,22 @@ TESTS += tests/cli/profile.bats tests/cli/profile_harm.bats
 EXTRA_DIST += $(planted_sources) tests/profile/planted.h tests/profile/helpers.bash \
 	tests/profile/old_condition.c tests/profile/standard_locks.cpp \
 	tests/cli/profile.bats tests/cli/profile_harm.bats
+
+if HAVE_CMOCKA
+check_PROGRAMS += tests/unit/profile_test
+TESTS += tests/unit/profile_test
+endif
+
+EXTRA_PROGRAMS += bench/profile_subject tests/profile/memcached_load
+bench_profile_subject_LDADD =
+tests_profile_memcached_load_LDADD =
+EXTRA_DIST += bench/profile.sh tests/profile/memcached.bash tests/profile/real.bats \
+	tests/profile/threads.py
+
+long_targets += check-profile
+check-profile: all tests/profile/planted tests/profile/memcached_load
+	@$(test_environment) bats --print-output-on-failure $(srcdir)/tests/profile/real.bats
+
+bench_targets += bench-profile
+bench-profile: all bench/profile_subject tests/profile/memcached_load
+	@$(test_environment) $(srcdir)/bench/profile.sh

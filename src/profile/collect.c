@@ -47,13 +47,13 @@ static uint16_t lock_of_group(struct collector *collector, const struct region_g
     return (uint16_t)profile->lock_count;
 }
 
-/* Keeps a copy, with the position of its lock in place of its group. */
+/* Keeps a copy, with its lock's position for its group. No acquisitions still shows who asked. */
 static void keep_cell(struct collector *collector, struct cells *cells, struct region_cell cell)
 {
     const uint16_t group = cell.key.group;
 
-    if (cell.count == 0 || group == 0 || group >= REGION_GROUPS || cell.key.mode >= LOCK_MODES ||
-        cell.key.tally > TALLY_BLOCKER)
+    if ((cell.count == 0 && cell.key.tally != TALLY_ACQUIRED) || group == 0 ||
+        group >= REGION_GROUPS || cell.key.mode >= LOCK_MODES || cell.key.tally > TALLY_BLOCKER)
         return;
     if (!collector->positions[group])
         collector->positions[group] = lock_of_group(collector, &collector->region->groups[group]);

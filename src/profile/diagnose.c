@@ -129,6 +129,11 @@ static struct traits traits_of(const char *path)
     return traits;
 }
 
+bool program_is_foreign(const char *word)
+{
+    return traits_of(find_program(word)).foreign;
+}
+
 static const char *why_not_loaded(const struct traits *traits)
 {
     if (traits->is_static)

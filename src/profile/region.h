@@ -90,7 +90,7 @@ enum tally {
     TALLY_ACQUIRED,  /* thread */
     TALLY_CONTENDED, /* thread */
     TALLY_INSTANCES,
-    TALLY_THREADS,
+    TALLY_UNLISTED, /* threads past REGION_THREADS, whose item above is 0 */
     TALLY_FAILED_TRY,
     TALLY_TIMEOUT,
     TALLY_UNFINISHED, /* made by the reader, from the slots */
@@ -156,6 +156,26 @@ static inline uint64_t region_now(void)
 
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
+/* The best of a few batches, each averaged because a clock's step can exceed its cost. */
+static inline uint64_t region_clock_cost(void)
+{
+    enum {
+        BATCHES = 16,
+        READS = 64
+    };
+    uint64_t least = UINT64_MAX;
+
+    for (int batch = 0; batch < BATCHES; batch++) {
+        const uint64_t start = region_now();
+        uint64_t end = start;
+
+        for (int i = 0; i < READS; i++)
+            end = region_now();
+        least = end - start < least ? end - start : least;
+    }
+    return least / READS;
 }
 
 /* Buckets are log-linear, 16 to a doubling: few enough to keep for every thread and lock. */

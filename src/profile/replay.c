@@ -119,10 +119,10 @@ static void note_differences(const struct profile *profile, const struct profile
                              struct strings *notes)
 {
     if (lock->instances > 1)
-        strings_add(notes, intern_format("this is %" PRIu64 " locks, and the replay puts all their "
-                                         "traffic on one; if several are in use at once, give run "
-                                         "--instances",
-                                         lock->instances));
+        strings_add(notes,
+                    intern_format("this is %" PRIu64 " locks, and the replay has one; if several "
+                                                     "are in use at once, give run --instances",
+                                  lock->instances));
     if (lock->processes > 1)
         strings_add(notes, intern_format("%u processes used it; the replay makes them threads of "
                                          "one process, sharing one lock",

@@ -13,28 +13,9 @@
 
 #include "base/paths.h"
 #include "base/text.h"
+#include "profile/diagnose.h"
 
 #define PRELOAD_NAME "lockbench-preload.so"
-
-/* The best of a few batches, each averaged because a clock's step can exceed its cost. */
-static uint64_t measure_clock_cost(void)
-{
-    enum {
-        BATCHES = 16,
-        READS = 64
-    };
-    uint64_t least = UINT64_MAX;
-
-    for (int batch = 0; batch < BATCHES; batch++) {
-        const uint64_t start = region_now();
-        uint64_t end = start;
-
-        for (int i = 0; i < READS; i++)
-            end = region_now();
-        least = end - start < least ? end - start : least;
-    }
-    return least / READS;
-}
 
 /* LD_PRELOAD cannot quote a space or a colon, so such a path goes by an open descriptor. */
 static bool find_library(struct session *session, struct error *error)
@@ -73,7 +54,7 @@ bool session_open(struct session *session, struct error *error)
                     sizeof(struct region) >> 20, strerror(cause));
     session->region = memory;
     session->region->token = region_now();
-    session->region->clock_cost_ns = measure_clock_cost();
+    session->region->clock_cost_ns = region_clock_cost();
     return true;
 }
 
@@ -115,6 +96,7 @@ static void restore_signals(const struct signal_state *state)
 static int start_command(struct session *session, char *const *words,
                          const struct signal_state *state)
 {
+    const bool preload = !program_is_foreign(words[0]);
     const pid_t parent = getpid();
     int report[2];
     int cause = 0;
@@ -125,7 +107,8 @@ static int start_command(struct session *session, char *const *words,
     if (session->command == 0) {
         /* kill -9 is the one signal that cannot be passed on. */
         prctl(PR_SET_PDEATHSIG, SIGKILL);
-        set_environment(session);
+        if (preload)
+            set_environment(session);
         restore_signals(state);
         if (getppid() == parent)
             execvp(words[0], words);

@@ -14,6 +14,8 @@
 struct shares {
     uint64_t by_slot[REGION_SLOTS];
     struct profile_thread by_thread[REGION_THREADS];
+    bool asked[REGION_THREADS];
+    uint64_t unlisted_threads;
 };
 
 /* The sum of a run of cells that differ only in their slot. */
@@ -62,6 +64,7 @@ static void add_count(struct profile_lock *lock, struct shares *shares, const st
     case TALLY_ACQUIRED:
         op->acquisitions += total->count;
         thread->acquisitions += total->count;
+        shares->asked[total->key.item % REGION_THREADS] = true;
         break;
     case TALLY_CONTENDED:
         op->contended += total->count;
@@ -75,8 +78,8 @@ static void add_count(struct profile_lock *lock, struct shares *shares, const st
     case TALLY_FAILED_TRY:
         lock->failed_tries += total->count;
         break;
-    case TALLY_THREADS:
-        lock->threads += total->count;
+    case TALLY_UNLISTED:
+        shares->unlisted_threads += total->count;
         break;
     case TALLY_TIMEOUT:
     case TALLY_UNFINISHED:
@@ -160,7 +163,7 @@ static void list_threads(struct profile_lock *lock, const struct shares *shares,
     size_t count = 0;
 
     for (size_t i = 1; i < REGION_THREADS; i++) {
-        if (shares->by_thread[i].acquisitions == 0)
+        if (!shares->asked[i])
             continue;
 
         struct profile_thread *thread = APPEND(threads, count);
@@ -170,6 +173,13 @@ static void list_threads(struct profile_lock *lock, const struct shares *shares,
         thread->pid = (unsigned)region->threads[i].pid;
         thread->tid = (unsigned)region->threads[i].tid;
     }
+
+    /* An unlisted thread was counted for each of the lock's groups that it used. */
+    const unsigned all = atomic_load(&region->last_thread);
+    const uint64_t unlisted = all < REGION_THREADS ? 0 : all - REGION_THREADS + 1;
+
+    lock->threads =
+        count + (shares->unlisted_threads < unlisted ? shares->unlisted_threads : unlisted);
     lock->processes = 1;
     if (!threads)
         return;

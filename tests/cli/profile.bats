@@ -54,7 +54,7 @@ load ../profile/helpers
 
 @test "--depth tells apart the callers of a wrapper" {
     profile wrapper
-    holds p.json '[.locks[].acquisitions] == [1000]'
+    holds p.json '[.locks[] | [.acquisitions, .threads]] == [[1000, 1]]'
     profile wrapper --depth 2
     holds p.json '[.locks[] | [.acquisitions, .instances]] == [[700, 100], [300, 100]]'
     needs_names

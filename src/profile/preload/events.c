@@ -100,7 +100,8 @@ static bool start_use(struct recorder *self, unsigned group, enum lock_kind kind
         return false;
     *use = (struct use){.acquired = {[LOCK_READ] = reads, [LOCK_WRITE] = writes}, .gap = 1};
     self->groups_used++;
-    recorder_add(self, group, TALLY_THREADS, LOCK_WRITE, 0, 1, 0);
+    if (!self->thread)
+        recorder_add(self, group, TALLY_UNLISTED, LOCK_WRITE, 0, 1, 0);
     return true;
 }
 

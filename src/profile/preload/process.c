@@ -13,15 +13,24 @@ struct region *region;
 static atomic_bool started;
 static THREAD_LOCAL volatile bool starting;
 
-/* Some glibcs' dlsym() gives the oldest version, which takes another pthread_cond_t. */
-static void *current_condition_function(const char *name, void *fallback)
+/*
+ * Some glibcs' dlsym() gives the oldest version, which takes another pthread_cond_t. What it finds
+ * in another library, such as a sanitizer's, is a hook that must still be called.
+ */
+static void *current_condition_function(const char *name, void *next)
 {
-    void *function = dlvsym(RTLD_NEXT, name, "GLIBC_2.3.2");
+    void *current = dlvsym(RTLD_NEXT, name, "GLIBC_2.3.2");
+    Dl_info of_current;
+    Dl_info of_next;
 
-    if (function)
-        return function;
-    (void)dlerror(); /* or the program would find our failure there */
-    return fallback;
+    if (!current) {
+        (void)dlerror(); /* or the program would find our failure there */
+        return next;
+    }
+    if (current != next && dladdr(current, &of_current) && dladdr(next, &of_next) &&
+        of_current.dli_fbase != of_next.dli_fbase)
+        return next;
+    return current;
 }
 
 static void find_real_functions(void)

@@ -56,7 +56,8 @@ static struct region_slot *claim_slot(void)
 
 static void forget_recorder(void)
 {
-    this_recorder = &no_recorder;
+    if (this_recorder->slot && this_recorder->slot->pid != getpid())
+        this_recorder = &no_recorder;
 }
 
 /* Only for kernels before 4.14: it runs after other libraries' handlers, which may take locks. */
