@@ -121,7 +121,7 @@ static void note_differences(const struct profile *profile, const struct profile
     if (lock->instances > 1)
         strings_add(notes,
                     intern_format("this is %" PRIu64 " locks, and the replay has one; if several "
-                                                     "are in use at once, give run --instances",
+                                  "are in use at once, give run --instances",
                                   lock->instances));
     if (lock->processes > 1)
         strings_add(notes, intern_format("%u processes used it; the replay makes them threads of "

@@ -3,6 +3,8 @@
 #include <dwarf.h>
 #include <elfutils/libdwfl.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "base/text.h"
 
@@ -19,9 +21,28 @@ struct scopes {
     size_t count;
 };
 
+/* Where gdb looks for the file that a .gnu_debuglink names. */
+static bool link_has_target(const char *path, const char *link)
+{
+    const char *folder = intern_format("%.*s", (int)(basename(path) - path), path);
+
+    return access(intern_format("%s%s", folder, link), R_OK) == 0 ||
+           access(intern_format("%s.debug/%s", folder, link), R_OK) == 0 ||
+           access(intern_format("/usr/lib/debug%s%s", folder, link), R_OK) == 0;
+}
+
+/* When the standard search fails it loads a whole HTTP client, which takes longer than our work. */
+static int find_debug_file(Dwfl_Module *module, void **data, const char *name, Dwarf_Addr base,
+                           const char *path, const char *link, GElf_Word crc, char **found)
+{
+    if (path && link && link_has_target(path, link))
+        return dwfl_standard_find_debuginfo(module, data, name, base, path, link, crc, found);
+    return dwfl_build_id_find_debuginfo(module, data, name, base, path, link, crc, found);
+}
+
 struct symbols *symbols_open(const char *path)
 {
-    static const Dwfl_Callbacks callbacks = {.find_debuginfo = dwfl_standard_find_debuginfo};
+    static const Dwfl_Callbacks callbacks = {.find_debuginfo = find_debug_file};
     struct symbols *symbols = xcalloc(1, sizeof *symbols);
 
     /* Otherwise libdw would tell those servers which programs run here, and wait for them. */
@@ -56,7 +77,7 @@ const char *symbols_name(struct symbols *symbols, uint64_t address, uint64_t *of
     if (!name || inside >= symbol.st_size)
         return NULL;
     *offset = inside;
-    return intern(name);
+    return intern_format("%.*s", (int)strcspn(name, "@"), name); /* without its version */
 }
 
 /* clang writes no index of addresses, and libdw then finds no unit or a wrong one. */

@@ -81,6 +81,19 @@ load ../profile/helpers
     [[ ! -e cache ]]
 }
 
+@test "a separate debug file gives names, unless it is another build's" {
+    needs_names
+    objcopy --only-keep-debug "$PLANTED" app.debug
+    objcopy --strip-all --add-gnu-debuglink=app.debug "$PLANTED" app
+    lockbench profile -q -o p.json -- ./app thousand
+    lock_holds plain '.holders[0].site | test("harm.c")'
+    cp /bin/sh app.debug
+    DEBUGINFOD_URLS="file://$PWD" DEBUGINFOD_CACHE_PATH=$PWD/cache \
+        lockbench profile -q -o p.json -- ./app thousand
+    lock_holds app+0x '.acquisitions == 1000'
+    [[ ! -e cache ]]
+}
+
 @test "a program that was replaced while it ran lends no wrong names" {
     cp "$PLANTED" app
     run -0 lockbench profile -o p.json -- sh -c './app thousand && cp /bin/sh new && mv new app'

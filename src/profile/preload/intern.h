@@ -6,7 +6,7 @@
 
 #pragma GCC visibility push(hidden)
 
-/* The number of `row` in `rows`. A new row is added only below `limit`; otherwise 0. */
+/* The number of `row`, which is whole words, in `rows`. It is added only below `limit`; else 0. */
 uint32_t intern(struct region_index *index, void *rows, const void *row, size_t size,
                 uint32_t limit);
 
