@@ -1,5 +1,11 @@
 # report and plot: findings, tables, charts and the HTML page.
 tool_sources += \
+	src/analysis/cohort.c src/analysis/cohort.h \
+	src/analysis/contest.c \
+	src/analysis/findings.c src/analysis/findings.h \
+	src/analysis/findings_best.c src/analysis/findings_cohort.c \
+	src/analysis/findings_contention.c src/analysis/findings_doubt.c \
+	src/analysis/ranking.c src/analysis/ranking.h \
 	src/cli/report.c \
 	src/render/chart.c src/render/chart.h \
 	src/render/chart_data.c src/render/chart_data.h \
@@ -8,6 +14,8 @@ tool_sources += \
 	src/render/html.c \
 	src/render/markdown.c \
 	src/render/page.c src/render/page.h \
+	src/render/result_detail.c src/render/result_export.c src/render/result_hgrm.c \
+	src/render/result_parts.h src/render/result_runs.c src/render/result_tables.c \
 	src/render/result_view.c src/render/result_view.h \
 	src/render/table.c src/render/table.h \
 	src/render/terminal.c \

@@ -8,7 +8,7 @@
 /* Its items are of struct result. */
 extern const struct view result_view;
 
-/* The tables and the findings, for a terminal. */
+/* The tables and the findings, for a terminal. The warnings are left to the caller. */
 void print_result(FILE *out, const struct result *result);
 
 #endif
