@@ -1,1 +1,20 @@
 # Set-up scripts, schemas, shell completion and the scripts for many hosts.
+tool_sources += src/cli/completion.c
+completionsdir = $(datadir)/bash-completion/completions
+dist_completions_DATA = scripts/completions/lockbench
+dist_man_MANS += man/lockbench-completion.1
+
+dist_bin_SCRIPTS = scripts/lockbench-hosts
+dist_pkgdata_DATA = scripts/lockbench.sbatch
+
+dist_doc_DATA += LICENSE
+EXTRA_DIST += .clang-format .clang-tidy scripts/check scripts/quickstart scripts/lib \
+	tests/ci/lib.bash tests/ci/install.sh tests/ci/many-hosts.sh \
+	tests/ci/numa-guest.sh tests/ci/numa-guest.init tests/ci/numa_witness.c \
+	tests/long/fresh.sh tests/long/slurm.sh
+
+# Status 77 is a script's word that it cannot run on this machine.
+check-slurm check-fresh: check-%: all
+	@$(test_environment) export WORKDIR="$$(mktemp -d)"; $(abs_top_srcdir)/tests/long/$*.sh; \
+	status=$$?; rm -rf --one-file-system "$$WORKDIR"; test $$status = 0 || test $$status = 77
+long_targets += check-slurm distcheck check-fresh
