@@ -2,12 +2,15 @@
 tool_sources += src/cli/completion.c
 completionsdir = $(datadir)/bash-completion/completions
 dist_completions_DATA = scripts/completions/lockbench
-dist_man_MANS += man/lockbench-completion.1
+dist_man_MANS += man/lockbench-completion.1 man/lockbench-hosts.1
+TESTS += tests/cli/completion.bats tests/cli/manual.bats
+EXTRA_DIST += tests/cli/completion.bats tests/cli/manual.bats
 
 dist_bin_SCRIPTS = scripts/lockbench-hosts
-dist_pkgdata_DATA = scripts/lockbench.sbatch
+slurmdir = $(pkgdatadir)/scripts
+dist_slurm_DATA = scripts/lockbench.sbatch
 
-dist_doc_DATA += LICENSE
+dist_doc_DATA += LICENSE docs/contributing.md docs/many-hosts.md
 EXTRA_DIST += .clang-format .clang-tidy scripts/check scripts/quickstart scripts/lib \
 	tests/ci/lib.bash tests/ci/install.sh tests/ci/many-hosts.sh \
 	tests/ci/numa-guest.sh tests/ci/numa-guest.init tests/ci/numa_witness.c \

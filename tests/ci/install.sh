@@ -12,19 +12,18 @@ as_user() {
 }
 
 try_installed() (
-    local prefix=$1 file
+    local prefix=$1 program=$1/bin/lockbench file
     for file in include/lockbench/plugin.h lib/pkgconfig/lockbench.pc share/man/man1/lockbench.1 \
         share/bash-completion/completions/lockbench share/lockbench/schemas/result.schema.json; do
         [[ -f $prefix/$file ]] || fail "$file was not installed"
     done
     cd "$(as_user mktemp -d "$WORKDIR/elsewhere.XXXXXX")"
-    PATH=$prefix/bin:$PATH
-    as_user lockbench run read-mostly -l ttas,pthread-mutex -t 1,2 -d 2ms -r 2 -q -o run.json
+    as_user "$program" run read-mostly -l ttas,pthread-mutex -t 1,2 -d 2ms -r 2 -q -o run.json
     expect run.json '.complete and (.cases | length > 0 and all(.status == "ok"))'
-    as_user lockbench plot run.json -o charts
+    as_user "$program" plot run.json -o charts
     grep -q '<svg' charts/*.svg || fail "plot drew nothing"
-    as_user lockbench profile -o profile.json -- \
-        lockbench run -l pthread-mutex -t 2 --mix 0/0/100 -d 20ms -r 1 -q -o profiled.json
+    as_user "$program" profile -o profile.json -- \
+        "$program" run -l pthread-mutex -t 2 --mix 0/0/100 -d 20ms -r 1 -q -o profiled.json
     expect profile.json '[.locks[].acquisitions] | max > 100'
 )
 
@@ -45,14 +44,13 @@ mkdir no-autotools
 for tool in autoreconf autoconf autoheader autom4te libtoolize {aclocal,automake}{,-1.{14..19}}; do
     ln -s /bin/false "no-autotools/$tool"
 done
-(
-    cd source
-    PATH=$WORKDIR/no-autotools:$PATH
-    as_user ./configure -q --prefix="$WORKDIR/prefix" --disable-static CFLAGS=-O0 \
-        --without-cxx --without-boost --without-tbb
-    as_user make -s -j "$(nproc)"
-    as_user make -s install >/dev/null
-)
+in_source() {
+    as_user env -C source PATH="$WORKDIR/no-autotools:$PATH" "$@" >/dev/null
+}
+in_source ./configure --prefix="$WORKDIR/prefix" --disable-static CFLAGS=-O0 \
+    --without-cxx --without-boost --without-tbb
+in_source make -j "$(nproc)"
+in_source make install
 rm -rf source
 try_installed "$WORKDIR/prefix"
 

@@ -49,13 +49,12 @@ ends_with() {
 }
 
 # shellcheck disable=SC2016 # it has to stay text
-awkward='it'\''s $(touch planted) `touch planted` {} "%s"'
+export awkward='it'\''s $(touch planted) `touch planted` {} "%s"'
 printf '\xef\xbb\xbffirst\r\n\r\nunreachable # switched off\r\nsecond\r\nfirst' >hosts
 echo '{"name": "sent", "hold": "100ns"}' | iconv -t UTF-16 >"$awkward.json"
 ends_with 2 'no result from: unreachable' -o 'my {} fleet' hosts "$awkward.json" -l ttas \
     "${brief[@]}" --tag "note=$awkward"
 [[ $(cd 'my {} fleet' && echo *.json) == 'first.json second.json' ]] || fail "wrong results"
-export awkward
 for host in first second; do
     expect "my {} fleet/$host.json" '.complete and .tags == {note: env.awkward, host: "'$host'"}'
     expect "my {} fleet/$host.json" '[.cases[] | .workload, .params.hold] == ["sent", "100ns"]'

@@ -1,0 +1,69 @@
+load helpers
+
+commands() {
+    lockbench --help | sed -nE '/^Commands:/,/^$/s/^  ([a-z]+) .*/\1/p'
+}
+
+# Both of these give one line for each option, such as "-l --locks".
+options_in_help() {
+    sed -nE 's/^  ((-.), |    )(--[a-z0-9-]+).*/\2 \3/p' | sed 's/^ //' | sort -u
+}
+
+options_in_page() {
+    sed -nE '/^\.T[PQ]/{n;s/^\.[BIR]+ //;s/\\f[BIRP]|[\\",]//g;p;}' "$1" |
+        awk '$1 ~ /^-/ {
+            for (i = 1; i <= NF; i++)
+                if (match($i, /^--[a-z0-9-]+/))
+                    print ($(i - 1) ~ /^-[A-Za-z]$/ ? $(i - 1) " " : "") substr($i, 1, RLENGTH)
+        }' | sort -u
+}
+
+# agree PAGE HELP [PAGE]: a page need not repeat --help, nor the options of the page it refers to.
+agree() {
+    local own inherited=
+    own=$(options_in_page "$1")
+    [[ -z ${3-} ]] || inherited=$(options_in_page "$3")
+    {
+        options_in_help <<<"$2" | grep -vxF -e "$own" -e "$inherited" -e '-h --help' |
+            sed "s|^|${1##*/} lacks |"
+        grep -vxF -e "$(options_in_help <<<"$2")" -e '' <<<"$own" | sed "s|^|--help lacks |"
+    } | { ! grep .; }
+}
+
+@test "each command's man page and --help have the same options" {
+    local failed=0 page base
+    (($(commands | wc -l) >= 10))
+    for command in $(commands); do
+        page=$SRCDIR/man/lockbench-$command.1 base=
+        [[ $command != ab ]] || base=$SRCDIR/man/lockbench-run.1
+        agree "$page" "$(lockbench "$command" --help)" "$base" || failed=1
+    done
+    ((failed == 0))
+}
+
+@test "so have those of lockbench-hosts" {
+    agree "$SRCDIR/man/lockbench-hosts.1" "$("$SRCDIR/scripts/lockbench-hosts" --help)"
+}
+
+@test "an option that one side lacks, or another letter, is caught" {
+    help=$(lockbench run --help)
+    sed 's/-warmup/-preheat/' "$SRCDIR/man/lockbench-run.1" >renamed.1
+    run -1 agree renamed.1 "$help"
+    contains "$output" 'renamed.1 lacks --warmup'
+    contains "$output" '--help lacks --preheat'
+    run -1 agree "$SRCDIR/man/lockbench-run.1" "${help/-t, --threads/-T, --threads}"
+    contains "$output" 'lacks -T --threads'
+}
+
+@test "lockbench(1) names every command's page" {
+    for command in $(commands); do
+        contains "$(tr -d '\134' <"$SRCDIR/man/lockbench.1")" "lockbench-$command"
+    done
+}
+
+@test "every page that a page refers to exists" {
+    cat "$SRCDIR"/man/*.[1-8] | tr -d '\134' |
+        sed -nE 's/^\.BR (lockbench[a-z-]*) \(([1-8])\).*/\1.\2/p' | sort -u >referred
+    [[ -s referred ]]
+    (cd "$SRCDIR/man" && xargs ls >/dev/null) <referred
+}
