@@ -23,7 +23,8 @@ expect() {
 
 # eventually COMMAND...: tries for a minute.
 eventually() {
-    for _ in {1..300}; do
+    local deadline=$((SECONDS + 60))
+    while ((SECONDS < deadline)); do
         if "$@"; then return; fi
         sleep 0.2
     done

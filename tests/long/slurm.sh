@@ -9,6 +9,8 @@ if [[ ${1-} != isolated ]]; then
     exec unshare --net --uts --pid --mount-proc --fork --kill-child "$0" isolated
 fi
 ip link set lo up
+# getaddrinfo gives Slurm no IPv4 address while 127.0.0.1 is the only one.
+ip address add 127.0.0.2/8 dev lo
 hostname localhost
 
 chmod 755 .
