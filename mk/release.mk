@@ -6,13 +6,20 @@ dist_man_MANS += man/lockbench-completion.1 man/lockbench-hosts.1
 TESTS += tests/cli/completion.bats tests/cli/manual.bats
 EXTRA_DIST += tests/cli/completion.bats tests/cli/manual.bats
 
+schemasdir = $(pkgdatadir)/schemas
+dist_schemas_DATA = schemas/common.schema.json schemas/comparison.schema.json \
+	schemas/profile.schema.json schemas/result.schema.json \
+	schemas/thresholds.schema.json schemas/topology.schema.json schemas/verify.schema.json \
+	schemas/workload.schema.json
+
 dist_bin_SCRIPTS = scripts/lockbench-hosts
 slurmdir = $(pkgdatadir)/scripts
 dist_slurm_DATA = scripts/lockbench.sbatch
 
 dist_doc_DATA += LICENSE docs/contributing.md docs/many-hosts.md
 EXTRA_DIST += .clang-format .clang-tidy scripts/check scripts/quickstart scripts/lib \
-	tests/ci/lib.bash tests/ci/install.sh tests/ci/many-hosts.sh \
+	tests/ci/lib.bash tests/ci/fuzz.sh tests/fuzz/parsers.c tests/fuzz/seeds.txt \
+	tests/ci/install.sh tests/ci/many-hosts.sh \
 	tests/ci/numa-guest.sh tests/ci/numa-guest.init tests/ci/numa_witness.c \
 	tests/long/fresh.sh tests/long/slurm.sh
 

@@ -72,7 +72,7 @@ static void print_branch(const char *pattern, struct strings *words, const char 
 }
 
 /* `usage` is an option's argument or a command's operands, as --help shows them. */
-static void print_values(const char *pattern, const char *usage)
+static void print_values(const struct command *command, const char *pattern, const char *usage)
 {
     const bool two_sides = strstr(usage, "BASE NEW") != NULL;
     struct strings words = {0};
@@ -84,7 +84,8 @@ static void print_values(const char *pattern, const char *usage)
         strings_split(&choices, usage, "|");
         add_words(&words, choices);
     }
-    if (strstr(usage, "LOCK") || two_sides)
+    /* A profiled program has locks of its own. */
+    if (!command->runs_program && (strstr(usage, "LOCK") || two_sides))
         add_locks(&words, strstr(usage, "LOCKS") != NULL);
     if (strstr(usage, "WORKLOAD"))
         add_words(&words, shipped_workloads());
@@ -107,12 +108,12 @@ static void print_values_function(void)
         const struct option_spec *spec;
 
         if ((*command)->operands)
-            print_values(intern_format("'%s '", name), (*command)->operands);
+            print_values(*command, intern_format("'%s '", name), (*command)->operands);
         for (size_t i = 0; (spec = command_option(*command, i)); i++) {
             const char *letter = spec->letter ? intern_format("'%s -%c'|", name, spec->letter) : "";
 
             if (spec->argument)
-                print_values(intern_format("%s'%s --%s'", letter, name, spec->name),
+                print_values(*command, intern_format("%s'%s --%s'", letter, name, spec->name),
                              spec->argument);
         }
     }
