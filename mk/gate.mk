@@ -10,6 +10,7 @@ tool_sources += \
 	src/analysis/thresholds.c src/analysis/thresholds.h src/analysis/thresholds_read.c \
 	src/analysis/unpaired.c src/analysis/unpaired.h \
 	src/analysis/verdict.c src/analysis/verdict.h \
+	src/cli/ab.c src/cli/ab_plan.c src/cli/ab_plan.h src/cli/ab_rounds.c src/cli/ab_rounds.h \
 	src/cli/compare.c \
 	src/cli/judging.c src/cli/judging.h \
 	src/render/comparison_chart.c src/render/comparison_junit.c src/render/comparison_page.c \
@@ -23,3 +24,9 @@ tool_sources += \
 
 thresholdsdir = $(pkgdatadir)/thresholds
 dist_thresholds_DATA = thresholds/default.json
+
+if HAVE_CMOCKA
+check_PROGRAMS += tests/unit/inference_test tests/unit/gate_simulation_test
+TESTS += tests/unit/inference_test tests/unit/gate_simulation_test
+endif
+EXTRA_DIST += tests/gate/planted.c

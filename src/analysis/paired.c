@@ -115,7 +115,7 @@ bool paired_settle(struct judged_case *judged, const struct pair *pair)
         (case_failed(now) && base->status == STATUS_OK &&
          base->repeat_count < REPEATS_FOR_INTERVAL))
         return false;
-    if (judge_statuses(judged, base, now))
+    if (judge_statuses(judged, judged->base_lock ? base : NULL, now))
         return true;
 
     const struct judged_case outcome = take_look(judged, pair, LOOK_ANY_TIME, EARLY_SHARE);
@@ -130,6 +130,6 @@ bool paired_settle(struct judged_case *judged, const struct pair *pair)
 
 void paired_finish(struct judged_case *judged, const struct pair *pair)
 {
-    if (!judge_statuses(judged, pair->base, pair->now))
+    if (!judge_statuses(judged, judged->base_lock ? pair->base : NULL, pair->now))
         adopt(judged, take_look(judged, pair, LOOK_ONCE, 1 - EARLY_SHARE));
 }

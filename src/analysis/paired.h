@@ -12,7 +12,7 @@
 #define PAIRED_FALSE_ALARM_RATE 0.01
 
 struct pair {
-    const struct case_result *base;
+    const struct case_result *base; /* `now` again, for a case that has no baseline */
     const struct case_result *now;
     const struct host *host;
     double risk; /* of each check, for all looks together */

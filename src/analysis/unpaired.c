@@ -163,6 +163,16 @@ static bool disturbed_alone(const struct sightings *sightings, bool new_side)
     return !new_side && disturbed == sightings->base_count;
 }
 
+/* A lone thread loses no more than the CPU time that it lost; contending ones can lose any amount.
+ */
+static bool beyond_lost_time(const struct check *check, const struct case_result *one)
+{
+    const double kept = case_summary(one, METRIC_CPUS_BUSY).median;
+
+    return check->gauge == GAUGE_THROUGHPUT && one->params.threads == 1 &&
+           log1p(check->estimate.high / 100) < log(kept) - doubt_of(check->gauge, 0);
+}
+
 void unpaired_judge(struct judged_case *judged, const struct sightings *sightings, double risk)
 {
     for (size_t i = 0; i < judged->check_count; i++) {
@@ -177,7 +187,8 @@ void unpaired_judge(struct judged_case *judged, const struct sightings *sighting
             continue;
         }
         judge_change(check, sightings, risk);
-        if (check->verdict == VERDICT_REGRESSED && disturbed_alone(sightings, true))
+        if (check->verdict == VERDICT_REGRESSED && disturbed_alone(sightings, true) &&
+            !beyond_lost_time(check, sightings->now.one))
             check_undecided(check, "other work disturbed the new run; measure it again");
         if (check->verdict == VERDICT_IMPROVED && disturbed_alone(sightings, false))
             check_undecided(check, "other work disturbed the baseline; measure it again");

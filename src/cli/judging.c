@@ -69,14 +69,15 @@ static bool same_file(const char *a, const char *b)
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-static bool check_output(const struct arguments *arguments, const char *path, struct error *error)
+bool judging_check_output(const struct arguments *arguments, const char *path, struct error *error)
 {
     bool is_input = same_file(path, option_value(arguments, "thresholds", ""));
 
     for (size_t i = 0; i < arguments->operand_count; i++)
         is_input = is_input || same_file(path, arguments->operands[i]);
     if (is_input)
-        return FAIL(error, "%s: -o would overwrite this input; choose another name", path);
+        return FAIL(error, "%s: this is an input, and would be overwritten; choose another name",
+                    path);
     return output_probe(path, error);
 }
 
@@ -101,7 +102,7 @@ bool judging_begin(struct thresholds *thresholds, const struct arguments *argume
     bool fine = format_given(arguments, FORMAT_TABLE, &format, error);
 
     for (size_t i = 0; fine && i < outputs.count; i++)
-        fine = check_output(arguments, outputs.items[i], error);
+        fine = judging_check_output(arguments, outputs.items[i], error);
     strings_free(&outputs);
     return fine && thresholds_add_default(thresholds, error) &&
            for_each_value(arguments, "thresholds", thresholds_add_file, thresholds, error) &&
@@ -174,21 +175,18 @@ int judging_end(struct comparison *comparison, const struct arguments *arguments
     return status;
 }
 
-static struct case_result unmeasured(const struct planned_case *planned)
+bool thresholds_check_plan(const struct thresholds *thresholds, const struct plan *plan,
+                           struct error *error)
 {
-    return (struct case_result){
-        .lock = planned->type->name, .workload = planned->workload, .params = planned->params};
-}
+    struct case_result *outlines = xcalloc(plan->count, sizeof *outlines);
 
-bool thresholds_check_plan(const struct thresholds *thresholds, const struct planned_case *cases,
-                           size_t count, struct error *error)
-{
-    struct case_result *outlines = xcalloc(count, sizeof *outlines);
+    for (size_t i = 0; i < plan->count; i++) {
+        outlines[i].lock = plan->cases[i].type->name;
+        outlines[i].workload = plan->cases[i].workload;
+        outlines[i].params = plan->cases[i].params;
+    }
 
-    for (size_t i = 0; i < count; i++)
-        outlines[i] = unmeasured(&cases[i]);
-
-    const bool fine = thresholds_check(thresholds, outlines, count, error);
+    const bool fine = thresholds_check(thresholds, outlines, plan->count, error);
 
     free(outlines);
     return fine;
@@ -198,7 +196,7 @@ bool limits_load(struct thresholds *thresholds, const char *path, const struct p
                  struct error *error)
 {
     if (!thresholds_add_file(thresholds, path, error) ||
-        !thresholds_check_plan(thresholds, plan->cases, plan->count, error))
+        !thresholds_check_plan(thresholds, plan, error))
         return false;
     for (size_t i = 0; i < thresholds->count; i++)
         for (enum gauge gauge = 0; gauge < GAUGE_COUNT; gauge++) {

@@ -14,12 +14,14 @@ extern const struct option_spec judging_options[];
  */
 bool judging_begin(struct thresholds *thresholds, const struct arguments *arguments,
                    struct error *error);
+/* Refuses a path that cannot be written, or that is one of the command's inputs. */
+bool judging_check_output(const struct arguments *arguments, const char *path, struct error *error);
 /* Writes the warnings and every output, and gives the exit status. */
 int judging_end(struct comparison *comparison, const struct arguments *arguments);
 
 /* Refuses a rule that matches none of the planned cases. */
-bool thresholds_check_plan(const struct thresholds *thresholds, const struct planned_case *cases,
-                           size_t count, struct error *error);
+bool thresholds_check_plan(const struct thresholds *thresholds, const struct plan *plan,
+                           struct error *error);
 
 /* For `run --thresholds`. The caller frees the thresholds, even after a failure. */
 bool limits_load(struct thresholds *thresholds, const char *path, const struct plan *plan,

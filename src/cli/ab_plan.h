@@ -1,0 +1,31 @@
+/* From the command line of `ab` to the pairs of cases to measure. */
+#ifndef CLI_AB_PLAN_H
+#define CLI_AB_PLAN_H
+
+#include "cli/command.h"
+#include "workload/plan.h"
+
+enum side {
+    SIDE_BASE,
+    SIDE_NEW,
+    SIDES
+};
+
+/* A side is NULL where only the other can run the case. */
+struct planned_pair {
+    const struct planned_case *sides[SIDES];
+};
+
+/* Zeroed is empty. */
+struct ab_plan {
+    struct plan plans[SIDES];
+    struct planned_pair *pairs;
+    size_t count;
+};
+
+/* The operands are BASE, NEW and any workloads. The caller frees the plan, even after a failure. */
+bool ab_plan_make(struct ab_plan *plan, const struct arguments *arguments,
+                  const struct topology *topology, struct error *error);
+void ab_plan_free(struct ab_plan *plan);
+
+#endif
