@@ -88,3 +88,12 @@ install-dirs.h: Makefile
 CLEANFILES += install-dirs.h
 
 EXTRA_DIST += tests/cli/helpers.bash
+
+check_LTLIBRARIES += tests/plugins/misbehaving.la
+tests_plugins_misbehaving_la_LDFLAGS = $(plugin_ldflags)
+
+EXTRA_PROGRAMS += bench/overhead
+EXTRA_DIST += bench/lib.sh bench/measure.sh
+bench_targets += bench-measure
+bench-measure: lockbench bench/overhead tests/plugins/misbehaving.la
+	$(test_environment) $(srcdir)/bench/measure.sh

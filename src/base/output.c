@@ -4,7 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
+
+#include "base/text.h"
 
 static bool cannot_write(const char *path, int cause, struct error *error)
 {
@@ -155,4 +158,18 @@ bool make_folders(const char *path, struct error *error)
     if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
         return true;
     return FAIL(error, "%s: cannot make this folder: %s", path, strerror(cause));
+}
+
+const char *output_dated_path(const char *suffix, struct error *error)
+{
+    const time_t now = time(NULL);
+    char date[32];
+
+    if (!make_folders("results", error)) {
+        error_set(error, "%s; choose another path with -o", intern(error->text));
+        return NULL;
+    }
+    strftime(date, sizeof date, "%Y-%m-%d-%H%M%S", localtime(&now));
+    /* Two runs may start in the same second. */
+    return intern_format("results/%s-%ld%s.json", date, (long)getpid(), suffix);
 }

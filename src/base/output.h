@@ -25,6 +25,10 @@ bool output_open(struct output *output, const char *path, struct error *error);
 /* Puts the file in place. After a failed write it leaves the earlier file as it was. */
 bool output_close(struct output *output, struct error *error);
 
+/* A new path, results/DATE-TIME-PID followed by the suffix and .json; NULL if results/ cannot be
+ * made. */
+const char *output_dated_path(const char *suffix, struct error *error);
+
 /* Makes a folder and its parents. */
 bool make_folders(const char *path, struct error *error);
 

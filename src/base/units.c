@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "base/text.h"
 
@@ -179,6 +180,15 @@ struct figure format_span(double seconds)
     else
         snprintf(figure.text, sizeof figure.text, "%.0f h %.0f min", floor(whole / 3600),
                  fmod(floor(whole / 60), 60));
+    return figure;
+}
+
+struct figure format_now(void)
+{
+    const time_t now = time(NULL);
+    struct figure figure;
+
+    strftime(figure.text, sizeof figure.text, "%Y-%m-%dT%H:%M:%SZ", gmtime(&now));
     return figure;
 }
 

@@ -38,6 +38,8 @@ struct figure format_time(double ns);
 struct figure format_count(double count);
 /* A wait for a person: "0.4 s", "42 s", "3 min 20 s", "2 h 5 min". */
 struct figure format_span(double seconds);
+/* The present in ISO 8601 and UTC. */
+struct figure format_now(void);
 /* Loses nothing, so that parse_time gives the same time back: "0", "1500ns", "20ms". */
 struct figure format_exact_time(uint64_t ns);
 

@@ -3,7 +3,8 @@
 #include "cli/measuring.h"
 
 #include <string.h>
-#include <time.h>
+
+#include "base/units.h"
 
 #define MAX_TAGS 256
 
@@ -58,12 +59,10 @@ bool result_from_arguments(struct result *result, const struct arguments *argume
                            struct error *error)
 {
     struct strings tags = option_values(arguments, "tag");
-    const time_t now = time(NULL);
-    char started[32];
     bool fine = true;
 
-    strftime(started, sizeof started, "%Y-%m-%dT%H:%M:%SZ", gmtime(&now));
-    *result = (struct result){.tool_version = intern(PACKAGE_VERSION), .started = intern(started)};
+    *result = (struct result){.tool_version = intern(PACKAGE_VERSION),
+                              .started = intern(format_now().text)};
     strings_add(&result->command, "lockbench");
     for (char *const *word = arguments->words + 1; *word; word++)
         strings_add(&result->command, *word);

@@ -1,14 +1,10 @@
 /* lockbench run */
-#include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "base/child.h"
 #include "base/output.h"
+#include "cli/judging.h"
 #include "cli/measuring.h"
 #include "engine/resume.h"
 #include "engine/sweep.h"
@@ -19,6 +15,8 @@ static const struct option_spec options[] = {
     {"output", 'o', "FILE",
      "where the result goes; - is standard output (default: a new file in ./results)"},
     {"resume", 0, "FILE", "finish the interrupted run in this result"},
+    {"thresholds", 0, "FILE", "fail if a case breaks one of this file's absolute rules"},
+    {"strict", 0, NULL, "exit with status 3 if --thresholds is inconclusive"},
     {"dry-run", 0, NULL, "print the plan and its length, and measure nothing"},
     {"input", 0, "FILE", "with --dry-run: plan for this hwloc XML file or synthetic topology"},
     {"quiet", 'q', NULL, "no progress and no table; errors and warnings stay"},
@@ -33,6 +31,7 @@ struct run {
     struct plan plan;
     struct result saved; /* under --resume */
     struct result result;
+    struct thresholds thresholds;
     struct runner *runner;
     const char *output;
     struct error error;
@@ -79,6 +78,7 @@ static bool prepare(struct run *run)
     const struct arguments *arguments = run->arguments;
     const char *input = option_value(arguments, "input", NULL);
     const char *resume = option_value(arguments, "resume", NULL);
+    const char *thresholds = option_value(arguments, "thresholds", NULL);
     const bool dry = option_given(arguments, "dry-run");
 
     if (input && !dry)
@@ -89,35 +89,8 @@ static bool prepare(struct run *run)
            (!resume || result_load(&run->saved, resume, &run->error)) &&
            topology_open(&run->topology, input, &run->error) &&
            (dry || topology_require_real(&run->topology, &run->error)) &&
-           registry_from_arguments(&run->registry, arguments, &run->error) && make_plan(run);
-}
-
-/* Creating it settles which of two runs in the same second has the name. */
-static bool create_dated_file(struct run *run)
-{
-    const time_t now = time(NULL);
-    char date[32];
-
-    strftime(date, sizeof date, "%Y-%m-%d-%H%M%S", localtime(&now));
-    if (!make_folders("results", &run->error))
-        return false;
-    for (unsigned copy = 1;; copy++) {
-        run->output =
-            intern_format("results/%s%s.json", date, copy > 1 ? intern_format("_%u", copy) : "");
-
-        const int file = open(run->output, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-
-        if (file >= 0) {
-            close(file);
-            if (result_save(&run->result, run->output, &run->error))
-                return true;
-            unlink(run->output);
-            return false;
-        }
-        if (errno != EEXIST)
-            return FAIL(&run->error, "%s: cannot write it: %s; choose another path with -o",
-                        run->output, strerror(errno));
-    }
+           registry_from_arguments(&run->registry, arguments, &run->error) && make_plan(run) &&
+           (!thresholds || limits_load(&run->thresholds, thresholds, &run->plan, &run->error));
 }
 
 static bool choose_output(struct run *run)
@@ -125,14 +98,16 @@ static bool choose_output(struct run *run)
     const struct arguments *arguments = run->arguments;
 
     run->output = option_value(arguments, "output", run->saved.path);
-    if (!run->output)
-        return create_dated_file(run);
+    if (!run->output && !(run->output = output_dated_path("", &run->error)))
+        return false;
     for (size_t i = 0; i < arguments->operand_count; i++)
         if (!output_spares(run->output, arguments->operands[i], &run->error))
             return false;
     for (size_t i = 0; i < run->registry.count; i++)
         if (!output_spares(run->output, plugin_path(run->registry.types[i]), &run->error))
             return false;
+    if (!output_spares(run->output, option_value(arguments, "thresholds", NULL), &run->error))
+        return false;
     /* An earlier file stays as it is until there is something to put in its place. */
     if (output_is_stream(run->output) || access(run->output, F_OK) == 0)
         return output_probe(run->output, &run->error);
@@ -142,10 +117,14 @@ static bool choose_output(struct run *run)
 static int announce(const struct run *run, bool saved)
 {
     const struct result *result = &run->result;
+    FILE *out = run->quiet ? NULL : output_is_standard(run->output) ? stderr : stdout;
     int status = EXIT_FINE;
 
-    if (!run->quiet)
-        print_result(output_is_standard(run->output) ? stderr : stdout, result);
+    if (out)
+        print_result(out, result);
+    if (option_given(run->arguments, "thresholds"))
+        status =
+            limits_apply(out, &run->thresholds, result, option_given(run->arguments, "strict"));
     fflush(stdout);
     for (size_t i = 0; i < result->warnings.count; i++)
         say_warning("%s", result->warnings.items[i]);
@@ -202,6 +181,7 @@ static int run_main(const struct arguments *arguments)
     else
         status = measure(&run);
     runner_close(run.runner);
+    thresholds_free(&run.thresholds);
     result_free(&run.result);
     result_free(&run.saved);
     plan_free(&run.plan);

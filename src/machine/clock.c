@@ -18,7 +18,8 @@ static const char *counter_name(void)
 {
     const char *wanted = getenv("LOCKBENCH_CLOCK");
 
-    if (wanted && strcmp(wanted, "monotonic") == 0)
+    wanted = wanted ? wanted : "";
+    if (strcmp(wanted, "monotonic") == 0)
         return NULL;
 #if defined(__x86_64__)
     const char *sources =
@@ -28,7 +29,9 @@ static const char *counter_name(void)
 
     /* Invariant, and not struck off by the kernel for differing between CPUs. */
     __get_cpuid(0x80000007, &unused, &unused, &unused, &power);
-    return power >> 8 & 1 && (!sources || strstr(sources, "tsc")) ? "tsc" : NULL;
+    return power >> 8 & 1 && (!sources || strstr(sources, "tsc") || strcmp(wanted, "counter") == 0)
+               ? "tsc"
+               : NULL;
 #elif defined(__aarch64__)
     return "cntvct";
 #else

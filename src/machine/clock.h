@@ -20,7 +20,7 @@ struct clock {
     double turns_per_ns;
 };
 
-/* Takes about 15 ms. LOCKBENCH_CLOCK=monotonic in the environment passes over the counter. */
+/* Takes about 15 ms. LOCKBENCH_CLOCK, monotonic or counter, overrules the choice of clock. */
 void clock_calibrate(struct clock *clock);
 
 /* Earlier instructions finish before it is read. */

@@ -92,6 +92,10 @@ static json_t *attempts_to_json(const struct case_result *one)
 
     for (unsigned i = 0; i < one->attempt_count; i++) {
         const struct attempts *attempts = &one->attempts[i];
+
+        if (attempts->tried == 0)
+            continue;
+
         json_t *object = record_put(json_object(), attempt_members, attempts);
 
         put(object, "success_rate",

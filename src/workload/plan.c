@@ -195,7 +195,8 @@ static bool expand(struct expansion *expansion, enum setting setting)
     const struct strings *values = &expansion->workload->values[setting];
     const struct params before = *params;
 
-    if (values->count == 0 || setting == SET_THREADS || setting == SET_TUNE)
+    if (values->count == 0 || setting == SET_THREADS || setting == SET_TUNE ||
+        (expansion->common.kind->ignores_mix && (setting == SET_MIX || setting == SET_PROMOTE)))
         return expand(expansion, setting + 1);
     for (size_t i = 0; i < values->count; i++) {
         *params = before;
