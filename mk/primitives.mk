@@ -50,6 +50,19 @@ dist_doc_DATA += docs/library.md
 examplesdir = $(docdir)/examples
 dist_examples_DATA = examples/queue.c
 
+# The kinds of workload that measure the primitives.
+if BUILD_TOOL
+tool_sources += src/engine/kinds/attempt.c src/engine/kinds/barrier.c src/engine/kinds/convert.c \
+	src/engine/kinds/kinds.h src/engine/kinds/monitor.c \
+	src/engine/kinds/monitor.h src/engine/kinds/multi.c src/engine/kinds/once.c \
+	src/engine/kinds/ping_pong.c src/engine/kinds/queue.c
+dist_workload_DATA += workloads/barrier.json workloads/convert.json workloads/multi.json \
+	workloads/once.json workloads/ping-pong.json workloads/queue.json workloads/timed.json \
+	workloads/try.json
+TESTS += tests/cli/kinds.bats
+endif
+EXTRA_DIST += tests/cli/kinds.bats tests/cli/kinds_plugin.c
+
 # The example plugins. `make` leaves them in examples/plugins/.libs/; their sources are installed.
 pluginexamplesdir = $(examplesdir)/plugins
 dist_pluginexamples_DATA = examples/plugins/adapter.hpp examples/plugins/boost_upgrade_mutex.cpp \
