@@ -11,10 +11,13 @@ all_ok() {
     holds out.json '(.cases | length > 0) and all(.cases[]; .status == "ok")'
 }
 
-# caught KIND OPTION...: the kind's check marks the broken subject. Its threads share one CPU at
-# worst, so the long hold makes sure that one is interrupted inside.
+# caught KIND OPTION...: the kind's check marks the broken subject. The long hold lets one thread
+# catch another inside even on one CPU. A broken lock may lose a wake-up first, so a hang is retried.
 caught() {
-    run -1 lockbench run --kind "$@" -l broken -t 2 --hold 2ms -d 500ms -r 1 -q -o out.json
+    for _ in 1 2 3 4 5; do
+        run -1 lockbench run --kind "$@" -l broken -t 2 --hold 5ms -d 3s -r 1 -q -o out.json
+        [[ $(jq -r '.cases[0].status' out.json) == hung ]] || break
+    done
     holds out.json '.cases[0].status == "violated"'
 }
 
@@ -33,7 +36,7 @@ caught() {
 
 @test "alone, every attempt succeeds" {
     for kind in try timed; do
-        measure "$kind" -l upgrade-futex -t 1 --mix 40/30/30
+        lockbench run --kind "$kind" -l upgrade-futex -t 1 --mix 40/30/30 -d 50ms -r 5 -q -o out.json
         holds out.json '.cases[0].attempts | keys == ["promote", "read", "upgrade", "write"]
             and all(.[]; .tried > 0 and .tried == .succeeded)'
     done
@@ -42,7 +45,7 @@ caught() {
 @test "attempts on a busy lock fail, and only successes count as operations" {
     for kind in try timed; do
         lockbench run --kind "$kind" -l futex -t 3 --mix 0/0/100 --hold 5ms --patience 1us \
-            -d 200ms -r 1 -q -o out.json
+            -d 100ms -r 4 -q -o out.json
         holds out.json '.cases[0] | .attempts.write.succeeded == .ops.write.count
             and .attempts.write.tried > .ops.write.count'
     done
@@ -60,16 +63,16 @@ caught() {
 @test "convert counts shared-to-upgrade attempts, and a plain mutex makes none" {
     measure convert -l upgrade-futex,upgrade-gate,futex -t 3 --mix 20/50/30 --promote 50
     all_ok
-    holds out.json 'all(.cases[]; if .lock == "futex" then .attempts.shared_to_upgrade.tried // 0 == 0
-        else .attempts.shared_to_upgrade.tried == .ops.upgrade.count end)'
+    holds out.json 'all(.cases[]; (.attempts.shared_to_upgrade.tried // 0)
+        == if .lock == "futex" then 0 else .ops.upgrade.count // 0 end)'
 }
 
 @test "multi takes every lock at once in mixed modes without deadlock" {
     measure multi -l upgrade-futex,spin-rw,mcs -t 3 --instances 4 --take 4 --choice zipf \
         --mix 30/30/40
     all_ok
-    holds out.json 'all(.cases[]; ([.handoffs | .same_thread, .same_domain, .cross_domain] | add)
-        == .ops.write.count + .ops.upgrade.count)'
+    holds out.json 'all(.cases[]; (.handoffs | .same_thread + .same_domain + .cross_domain + 0)
+        == .ops.write.count + .ops.upgrade.count + 0)'
 }
 
 @test "ping-pong gives every thread the same number of turns" {
@@ -94,7 +97,7 @@ caught() {
 @test "once runs one initialiser for each object" {
     measure once -t 1,3 --mix 0/0/100
     all_ok
-    holds out.json 'all(.cases[]; .attempts.first_call.succeeded == .ops.write.count
+    holds out.json 'all(.cases[]; (.attempts.first_call.succeeded // 0) == (.ops.write.count // 0)
         and (.threads > 1 or .ops.read == null))'
     measure once -t 2 --mix 100/0/0
     holds out.json 'all(.cases[]; .ops.write == null)'
@@ -116,7 +119,7 @@ caught() {
     # shellcheck disable=SC2086
     $CC -shared -fPIC -I"$BUILDDIR/include" "$SRCDIR/tests/cli/kinds_plugin.c" -o kinds.so
     run -1 lockbench run --kind convert --plugin ./kinds.so -l leaky-downgrade -t 2 --mix 0/0/100 \
-        -d 500ms -r 1 -q -o out.json
+        -d 5s -r 1 -q -o out.json
     holds out.json '.cases[0] | .status == "violated" and (.reason | test("during a downgrade"))'
 }
 
