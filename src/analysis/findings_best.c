@@ -128,8 +128,6 @@ void find_best(struct findings *findings, const struct scenario *scenario)
 
     if (!has_verdict(contest))
         return;
-    while (first->rank != 1)
-        first++;
 
     const char *place = intern_format("%s, %s", scenario->name, threads_text(contest->threads));
     struct strings leaders = contest_leaders(contest);

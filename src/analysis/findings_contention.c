@@ -25,6 +25,13 @@ static const char *others_text(struct strings *locks, const char *told, const ch
     return text;
 }
 
+/* What other work on the machine did to a case is not the lock's fault. */
+static bool can_be_blamed(const struct entry *entry)
+{
+    return entry->competes && !case_has(entry->one, CAVEAT_DISTURBED) &&
+           !case_has(entry->one, CAVEAT_SHARED_CPUS) && !case_has(entry->one, CAVEAT_THROTTLED);
+}
+
 struct collapse {
     const struct scenario *scenario;
     const struct entry *peak;
@@ -38,7 +45,7 @@ static struct collapse track_collapse(const struct scenario *scenario, const str
     for (size_t i = 0; i < track->count; i++) {
         const struct entry *entry = track->entries[i];
 
-        if (!entry->competes || !entry->rate.is_interval)
+        if (!can_be_blamed(entry) || !entry->rate.is_interval)
             continue;
         if (!collapse.peak || entry->rate.median > collapse.peak->rate.median)
             collapse.peak = entry;
@@ -161,7 +168,7 @@ static struct starvation starved_thread(const struct case_result *one)
 
 static struct starvation case_starvation(const struct entry *entry)
 {
-    if (!entry->competes || entry->one->params.threads < 2)
+    if (!can_be_blamed(entry) || entry->one->params.threads < 2)
         return (struct starvation){0};
     return params_has_roles(&entry->one->params) ? starved_role(entry->one)
                                                  : starved_thread(entry->one);

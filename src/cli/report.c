@@ -1,17 +1,17 @@
 /* lockbench report: saved files as text. */
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/output.h"
 #include "base/units.h"
 #include "cli/command.h"
 #include "render/view.h"
 
-#define FORMATS "table|csv|markdown|hgrm|json|html|folded"
+#define FORMATS "table|csv|markdown|hgrm|json|html|junit|folded"
 
 static const struct option_spec options[] = {
     {"format", 'f', FORMATS,
-     "default table, or what the ending of -o says; hgrm is for results, folded for profiles"},
+     "default table, or what the ending of -o says; hgrm is for results, junit "
+     "for comparisons and folded for profiles"},
     {"output", 'o', "FILE", "write to FILE, not to standard output"},
     {"detail", 0, NULL,
      "add the contention analysis: hand-offs, utilisation, context switches, hardware counters, "
@@ -22,8 +22,8 @@ static const struct option_spec options[] = {
 static const char *format_for(const char *path)
 {
     static const char *const endings[][2] = {
-        {".csv", "csv"},   {".md", "markdown"}, {".hgrm", "hgrm"},
-        {".json", "json"}, {".html", "html"},   {".folded", "folded"},
+        {".csv", "csv"},   {".md", "markdown"}, {".hgrm", "hgrm"},     {".json", "json"},
+        {".html", "html"}, {".xml", "junit"},   {".folded", "folded"},
     };
     const char *ending = strrchr(path, '.');
 
@@ -105,15 +105,6 @@ static bool print_report(const struct shelves *shelves, const char *format, cons
     return output_close(&output, error);
 }
 
-static bool same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-
-    return stat(a, &first) == 0 && S_ISREG(first.st_mode) && stat(b, &second) == 0 &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
 static bool check_usage(const struct arguments *arguments, const char *format, const char *path,
                         struct error *error)
 {
@@ -122,9 +113,8 @@ static bool check_usage(const struct arguments *arguments, const char *format, c
     if (arguments->operand_count == 0)
         return FAIL(error, "report needs a FILE, such as one that lockbench run left in results/");
     for (size_t i = 0; i < arguments->operand_count; i++)
-        if (same_file(path, arguments->operands[i]))
-            return FAIL(error, "%s: the report would replace its own input; give -o another path",
-                        path);
+        if (!output_spares(path, arguments->operands[i], error))
+            return false;
     return parse_choice(format, FORMATS, &choice, error) || FAIL_AT(error, "--format");
 }
 

@@ -94,7 +94,7 @@ struct chart {
 struct charts {
     struct chart **items;
     size_t count;
-    size_t left_out; /* those that a view did not make, to keep their number in bounds */
+    size_t left_out; /* about how many a view did not make, to keep their number in bounds */
 };
 
 /* The chart's address holds until charts_free. One that gets no point is never drawn. */

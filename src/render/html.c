@@ -125,7 +125,10 @@ static void print_charts(FILE *out, const struct charts *charts)
         if (*pictures.items[i])
             print_figure(out, charts->items[i], pictures.items[i], i, shown++ < OPEN_AT_FIRST);
     if (charts->left_out > 0)
-        fprintf(out, "<p class=\"faint\">%zu more charts are left out.</p>\n", charts->left_out);
+        fprintf(out,
+                "<p class=\"faint\">About %zu more charts are left out; lockbench plot --all "
+                "draws them.</p>\n",
+                charts->left_out);
     strings_free(&pictures);
 }
 

@@ -99,13 +99,12 @@ static void add_attempts(struct page *page, const struct contest *contest)
 }
 
 /* Adds "LEAD: a, b, c" unless there are no labels, and frees them. */
-static void add_remark(struct page *page, enum block_type type, const char *lead,
-                       struct strings *labels)
+static void add_remark(struct page *page, const char *lead, struct strings *labels)
 {
     char *list = strings_join(labels, ", ");
 
     if (labels->count > 0)
-        page_add(page, type, "%s: %s", lead, list);
+        page_add(page, BLOCK_NOTE, "%s: %s", lead, list);
     free(list);
     strings_free(labels);
 }
@@ -127,7 +126,7 @@ static void add_absentees(struct page *page, const struct contest *contest)
         strings_add(&skipped, entry->label);
         if (i + 1 == contest->count || entry[1].one->status != STATUS_SKIPPED ||
             strcmp(entry[1].one->reason, one->reason) != 0)
-            add_remark(page, BLOCK_NOTE, intern_format("skipped (%s)", one->reason), &skipped);
+            add_remark(page, intern_format("skipped (%s)", one->reason), &skipped);
     }
 }
 
@@ -165,7 +164,7 @@ static void add_caveats(struct page *page, const struct contest *contest)
             if (contest->entries[i].one->status == STATUS_OK &&
                 case_has(contest->entries[i].one, caveat))
                 strings_add(&labels, contest->entries[i].label);
-        add_remark(page, BLOCK_NOTE, caveat_texts[caveat].name, &labels);
+        add_remark(page, caveat_texts[caveat].name, &labels);
     }
 }
 

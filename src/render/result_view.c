@@ -134,6 +134,7 @@ const struct view result_view = {
     .read = read_item,
     .release = release_item,
     .page = fill_page,
+    .charts = results_to_charts,
     .csv = results_to_csv,
     .json = results_to_json,
     .own_format = "hgrm",

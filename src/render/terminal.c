@@ -138,7 +138,9 @@ static size_t readiness_to_narrow(const struct column *column)
 {
     if (column->width <= column->least)
         return column->width;
-    return column->width + (size_t)PAGE_WIDTH * (column->flush_right ? 4 : 2);
+    if (column->flush_right)
+        return column->width - column->least + (size_t)4 * PAGE_WIDTH;
+    return column->width + (size_t)2 * PAGE_WIDTH;
 }
 
 static struct layout lay_out(const struct table *table)
@@ -158,13 +160,21 @@ static struct layout lay_out(const struct table *table)
         measure(column, table);
         total += column->width + GAP;
     }
-    for (; layout.count > 0 && total > PAGE_WIDTH + GAP; total--) {
+    while (layout.count > 0 && total > PAGE_WIDTH + GAP) {
         struct column *chosen = layout.columns;
 
         for (size_t i = 1; i < layout.count; i++)
             if (readiness_to_narrow(&layout.columns[i]) >= readiness_to_narrow(chosen))
                 chosen = &layout.columns[i];
-        chosen->width -= chosen->width > 1;
+        if (chosen->width == 1)
+            break;
+
+        const size_t cut = chosen->flush_right && chosen->width > chosen->least
+                               ? chosen->width - chosen->least
+                               : 1;
+
+        chosen->width -= cut;
+        total -= cut;
     }
     return layout;
 }
@@ -257,6 +267,8 @@ static bool follows_closely(const struct block *before, const struct block *bloc
 {
     if (before->type == BLOCK_HEADING)
         return block->type != BLOCK_SUBHEADING;
+    if (block->type == BLOCK_NOTE && before->type == BLOCK_WARNING)
+        return true;
     return before->type == BLOCK_SUBHEADING || block->type == BLOCK_CODE ||
            (block->type == BLOCK_ITEM && before->type != BLOCK_TABLE);
 }

@@ -5,10 +5,12 @@
 
 #include "profile/profile_view.h"
 #include "render/comparison_view.h"
+#include "render/latency_view.h"
 #include "render/result_view.h"
 
 static const struct view *const views[] = {
     &result_view,
+    &latency_view,
     &comparison_view,
     &profile_view,
 };
