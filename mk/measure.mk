@@ -97,3 +97,12 @@ EXTRA_DIST += bench/lib.sh bench/measure.sh
 bench_targets += bench-measure
 bench-measure: lockbench bench/overhead tests/plugins/misbehaving.la
 	$(test_environment) $(srcdir)/bench/measure.sh
+
+if HAVE_CMOCKA
+measure_tests = tests/unit/histogram_test tests/unit/machine_test tests/unit/parsing_test
+check_PROGRAMS += $(measure_tests)
+TESTS += $(measure_tests)
+endif
+measure_bats = tests/cli/failures.bats tests/cli/run.bats tests/cli/topo.bats
+TESTS += $(measure_bats)
+EXTRA_DIST += $(measure_bats) tests/unit/testing.h

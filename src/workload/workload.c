@@ -24,7 +24,8 @@ static const char *normal_value(enum setting setting, const char *text, struct e
     }
     if (setting == SET_LOCKS)
         return text;
-    if (setting == SET_THREADS)
+    /* A plain count has a normal form, but the others depend on the machine. */
+    if (setting == SET_THREADS && !params_set(&scratch, setting, text, error))
         return thread_counts_check(text, error) ? name_fold(text) : NULL;
     /* The delay for one kind is written like that for all, and has a normal form only there. */
     if (setting > SET_HOLD && setting <= SET_THINK_WRITE)

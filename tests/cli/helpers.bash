@@ -38,3 +38,24 @@ refused() {
 needs_two_cpus() {
     (($(nproc) >= 2)) || skip "needs two CPUs"
 }
+
+# measure ARGUMENT...: one short repeat of each case, into r.json.
+measure() {
+    lockbench run -q -o r.json -d 5ms --warmup 1ms -r 1 "$@"
+}
+
+# eventually COMMAND...: waits up to a minute for the command to succeed.
+eventually() {
+    local try
+    for ((try = 0; try < 1200; try++)); do
+        "$@" >/dev/null 2>&1 && return
+        sleep 0.05
+    done
+    "$@"
+}
+
+export MISBEHAVING=$BUILDDIR/tests/plugins/.libs/misbehaving.so
+
+first_cpu() {
+    lockbench topo -t 1 --json | jq '.placement[0].cpu'
+}
