@@ -11,6 +11,7 @@
 #define MAX_THREADS 4096
 #define MAX_DOMAINS 256
 #define MAX_REPEATS 10000
+#define MAX_TAKE 16
 #define MAX_TUNABLES 16
 #define MAX_NAME_BYTES 256
 

@@ -61,7 +61,7 @@ plugin() {
 }
 
 @test "SIGTERM keeps every finished repeat, and --resume finishes the sweep" {
-    start -l tas,ttas -t 1 --mix 0/0/100 -d 100ms -r 15 -o r.json --tag a=b
+    start -l tas,ttas -t 1 --mix 0/0/100 -d 100ms -r 22 -o r.json --tag a=b
     eventually holds r.json '.cases | length > 0'
     kill -TERM "$pid"
     wait "$pid" || [ $? = 143 ]
@@ -76,7 +76,7 @@ plugin() {
     cmp r.json before.json
 
     lockbench run -q --resume r.json
-    holds r.json '.complete and .tags.a == "b" and ([.cases[].throughput.repeats | length] == [15, 15])'
+    holds r.json '.complete and .tags.a == "b" and ([.cases[].throughput.repeats | length] == [22, 22])'
     holds r.json ".cases[0].throughput.repeats[0] == $(jq '.cases[0].throughput.repeats[0]' before.json)"
 }
 
