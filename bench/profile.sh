@@ -4,28 +4,28 @@
 # Usage: profile.sh [pair|memcached|pigz|zstd|replay]...
 set -euo pipefail
 export LC_ALL=C
+# shellcheck source=bench/lib.sh
+source "$SRCDIR/bench/lib.sh"
 # shellcheck source=tests/profile/memcached.bash
 source "$SRCDIR/tests/profile/memcached.bash"
 
 subject=$BUILDDIR/bench/profile_subject
 profiled=("$LOCKBENCH" profile -q -o p.json --)
-missed=0
-work=$(mktemp -d)
-trap 'jobs -p | xargs -r kill; wait; rm -rf "$work"' EXIT
-cd "$work"
+trap 'jobs -p | xargs -r kill; wait; rm -rf "$scratch"' EXIT
+cd "$scratch"
 
 median() {
     sort -g | awk '{ v[NR] = $1 } END { if (NR) print (v[int((NR + 1) / 2)] + v[int(NR / 2) + 1]) / 2 }'
 }
 
-# judge WHAT LEAST MOST FILE: of the ratios in FILE, one pair to a line.
-judge() {
-    local ratio verdict=met target="at most $3x"
-    ratio=$(awk '{ print $1 / $2 }' "$4" | median)
-    [[ $2 == 0 ]] || target="$2x to $3x"
-    awk -v r="$ratio" -v least="$2" -v most="$3" 'BEGIN { exit !(r != "" && r >= least && r <= most) }' ||
-        verdict=MISSED missed=1
-    printf '%-62s %6.3fx  target %-15s %s\n' "$1" "$ratio" "$target" "$verdict"
+# The median ratio in a file of one pair to a line.
+ratio() {
+    awk '{ print $1 / $2 }' "$1" | median
+}
+
+# within WHAT PERCENT FILE
+within() {
+    target "$1" "$(ratio "$3" | awk '{ print 100 * ($1 > 1 ? $1 - 1 : 1 - $1) }')" '<=' "$2" %
 }
 
 # pairs COUNT MEASURE: prints "profiled native" figures, taken in alternating order.
@@ -62,7 +62,7 @@ request_time() {
 bench_pair() {
     program=("$subject" pair)
     pairs 11 launch >ratios
-    judge "uncontended mutex pair, profiled over native" 0 2 ratios
+    target "uncontended mutex pair, profiled over native" "$(ratio ratios)" '<=' 2 x
 }
 
 # Several pairs of servers, because one process can be faster than the next for its whole life.
@@ -78,19 +78,19 @@ bench_memcached() {
         kill "$native" "$server"
         wait "$native" "$server"
     done >ratios
-    judge "memcached request, profiled over native" 0 1.03 ratios
+    target "memcached request, profiled over native" "$(ratio ratios)" '<=' 1.03 x
 }
 
 # compressor NUMBERS COMMAND...
 compressor() {
     seq "$1" >numbers
     program=("${@:2}" -c numbers)
-    pairs 15 wall_time >ratios
-    judge "${*:2}, profiled over native" 0 1.03 ratios
+    pairs 11 wall_time >ratios
+    target "${*:2}, profiled over native" "$(ratio ratios)" '<=' 1.03 x
 }
 
 bench_pigz() {
-    compressor 12000000 pigz -p 2
+    compressor 16000000 pigz -p 2
 }
 
 bench_zstd() {
@@ -119,12 +119,12 @@ replay() {
         "$LOCKBENCH" run w.json -q -l pthread-mutex -r 5 -o result.json
         echo "$(jq '.cases[0].throughput.ops_per_s' result.json) $("${loop[@]}")" >>rate
     done
-    judge "$name: emitted hold" 0.85 1.15 hold
-    judge "$name: emitted think" 0.85 1.15 think
+    within "$name: error of emitted hold" 15 hold
+    within "$name: error of emitted think" 15 think
     if (($1 == 0)); then
-        judge "$name: replayed throughput" 0.75 1.25 rate
+        within "$name: error of replayed rate" 25 rate
     else
-        judge "$name: emitted share of writes" 0.85 1.15 mix
+        within "$name: error of emitted writes" 15 mix
     fi
 }
 
@@ -146,4 +146,4 @@ for part; do
     *) echo "profile.sh: no part named $part" >&2 && exit 2 ;;
     esac
 done
-exit "$missed"
+finish

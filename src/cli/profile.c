@@ -11,6 +11,7 @@
 #include "base/output.h"
 #include "base/units.h"
 #include "cli/command.h"
+#include "machine/facts.h"
 #include "profile/collect.h"
 #include "profile/diagnose.h"
 #include "profile/profile_view.h"
@@ -42,11 +43,11 @@ struct request {
     bool quiet;
 };
 
-static const char *utc_now(const char *format)
+static const char *now_as(const char *format, struct tm *(*zone)(const time_t *))
 {
     char text[32];
 
-    strftime(text, sizeof text, format, gmtime(&(time_t){time(NULL)}));
+    strftime(text, sizeof text, format, zone(&(time_t){time(NULL)}));
     return intern(text);
 }
 
@@ -57,16 +58,18 @@ static bool read_count(const struct arguments *arguments, const char *name, cons
            FAIL_AT(error, "--%s", name);
 }
 
-static bool check_paths(const struct request *request, struct error *error)
+static bool check_paths(const struct request *request, const char *program, struct error *error)
 {
-    const char *const paths[] = {request->output, request->workload, request->folded,
-                                 request->from};
+    const char *const paths[] = {request->output, request->workload, request->folded};
 
-    for (size_t i = 0; i < COUNT_OF(paths) - 1; i++) {
-        for (size_t j = i + 1; paths[i] && j < COUNT_OF(paths); j++)
-            if (paths[j] && strcmp(paths[i], paths[j]) == 0 && !output_is_stream(paths[i]))
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        if (!paths[i] || output_is_stream(paths[i]))
+            continue;
+        for (size_t j = 0; j < i; j++)
+            if (paths[j] && strcmp(paths[i], paths[j]) == 0)
                 return FAIL(error, "%s is named twice; give each file its own name", paths[i]);
-        if (paths[i] && !output_probe(paths[i], error))
+        if (!output_spares(paths[i], request->from ? request->from : program, error) ||
+            !output_probe(paths[i], error))
             return false;
     }
     return true;
@@ -94,12 +97,12 @@ static bool read_request(struct request *request, const struct arguments *argume
         !read_count(arguments, "top", "10", REGION_GROUPS, &request->top, error))
         return false;
     if (!request->from && !request->output) {
-        request->output =
-            intern_format("results/profile-%s-%d.json", utc_now("%Y%m%d-%H%M%S"), getpid());
+        request->output = intern_format("results/%s-profile-%d.json",
+                                        now_as("%Y-%m-%d-%H%M%S", localtime), getpid());
         if (!make_folders("results", error))
             return false;
     }
-    return check_paths(request, error);
+    return check_paths(request, arguments->operands[0], error);
 }
 
 static void note_ending(struct profile *profile, const struct session *session, const char *program)
@@ -122,13 +125,28 @@ static void note_ending(struct profile *profile, const struct session *session, 
                                   program, survivors));
 }
 
+/* A profile is worth having even if the machine cannot be described. */
+static void note_host(struct profile *profile)
+{
+    struct topology topology;
+    struct error error;
+
+    if (topology_open(&topology, NULL, &error)) {
+        host_describe(&profile->host, &topology);
+        topology_close(&topology);
+    } else {
+        strings_add(&profile->warnings, intern(error.text));
+    }
+}
+
 /* Gives EXIT_FINE if there is a profile, however the command ended. */
 static int record(struct profile *profile, char *const *words, unsigned depth)
 {
     struct session session;
     struct error error;
 
-    *profile = (struct profile){.tool_version = PACKAGE_VERSION, .started = utc_now("%FT%TZ")};
+    *profile =
+        (struct profile){.tool_version = PACKAGE_VERSION, .started = now_as("%FT%TZ", gmtime)};
     if (!session_open(&session, &error))
         return refuse(&error);
 
@@ -144,7 +162,7 @@ static int record(struct profile *profile, char *const *words, unsigned depth)
     profile_collect(profile, &session, depth);
     note_ending(profile, &session, words[0]);
     session_close(&session);
-    host_from_json(NULL, &profile->host, &error);
+    note_host(profile);
     return EXIT_FINE;
 }
 

@@ -152,6 +152,8 @@ load ../profile/helpers
     refused "missing/p.json" profile -o missing/p.json -- touch ran
     refused "missing/w.json" profile -o p.json --emit-workload missing/w.json -- touch ran
     refused "named twice" profile -o p.json --emit-workload p.json -- touch ran
+    cp "$PLANTED" app
+    refused "app" profile -o app -- ./app thousand
     refused "--depth" profile --depth 0 -- touch ran
     refused "--emit-workload" profile --lock 2 -- touch ran
     [[ ! -e ran ]]
