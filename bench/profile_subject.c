@@ -5,6 +5,7 @@
  *   profile_subject loop THREADS READ_PERCENT HOLD THINK   operations a second; times in ns
  */
 #include <pthread.h>
+#include <sched.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -21,7 +22,7 @@
 static _Alignas(128) pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static _Alignas(128) pthread_rwlock_t rwlock = PTHREAD_RWLOCK_INITIALIZER;
 static _Alignas(128) uint64_t read_percent, hold_ns, think_ns, clock_ns, end_ns;
-static _Alignas(128) atomic_ullong operations, seeds;
+static _Alignas(128) atomic_ullong operations, started;
 
 /* In a created thread, because glibc skips its atomic instructions until there is one. */
 static void *time_pairs(void *unused)
@@ -46,11 +47,27 @@ static uint64_t spin(uint64_t ns)
     return now;
 }
 
+/* As a replay's workers are; the scheduler can leave two threads on one CPU for a whole run. */
+static void pin(uint64_t index)
+{
+    cpu_set_t cpus;
+
+    if (sched_getaffinity(0, sizeof cpus, &cpus) != 0)
+        return;
+    index %= (uint64_t)CPU_COUNT(&cpus);
+    for (size_t cpu = 0, seen = 0; cpu < CPU_SETSIZE; cpu++)
+        if (CPU_ISSET(cpu, &cpus) && seen++ != index)
+            CPU_CLR(cpu, &cpus);
+    sched_setaffinity(0, sizeof cpus, &cpus);
+}
+
 static void *loop(void *unused)
 {
-    struct random random = random_stream(1, seeds++);
+    const uint64_t index = started++;
+    struct random random = random_stream(1, index);
     uint64_t done = 0;
 
+    pin(index);
     do {
         if (read_percent == 0)
             pthread_mutex_lock(&mutex);

@@ -178,11 +178,10 @@ static inline uint64_t region_clock_cost(void)
     return least / READS;
 }
 
-/* Buckets are log-linear, 16 to a doubling: few enough to keep for every thread and lock. */
+/* Buckets are log-linear, 32 to a doubling: few enough to keep for every thread and lock. */
 enum {
-    STEP_BITS = 4,
-    BUCKET_STEPS = 1 << STEP_BITS,
-    REGION_BUCKETS = (64 - STEP_BITS + 1) * BUCKET_STEPS
+    STEP_BITS = 5,
+    BUCKET_STEPS = 1 << STEP_BITS
 };
 
 static inline unsigned region_bucket(uint64_t ns)

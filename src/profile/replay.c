@@ -7,14 +7,12 @@
 #include "base/units.h"
 #include "workload/params.h"
 
-/* The longest timings are mostly preemptions and idle spells, and a few would own the mean. */
-#define TRIMMED_SHARE 0.001
 #define CYCLES_IN_A_REPEAT 100
 #define FEW_TIMINGS 30
 
-static double trimmed_mean(const struct histogram *histogram)
+static double mean_of_shortest(const struct histogram *histogram, double share)
 {
-    const double wanted = ceil((double)histogram->samples * (1 - TRIMMED_SHARE));
+    const double wanted = ceil((double)histogram->samples * share);
     double count = 0;
     double sum = 0;
 
@@ -24,8 +22,28 @@ static double trimmed_mean(const struct histogram *histogram)
         count += taken;
         sum += taken * bucket_value(&histogram->buckets[i]);
     }
-    /* Buckets blur a value by up to 3%, so the exact mean is better unless trimming mattered. */
-    return sum / count > 0.96 * histogram_mean(histogram) ? histogram_mean(histogram) : sum / count;
+    return sum / count;
+}
+
+/* An exponential's median is 0.69 of its mean, and a fixed or uniform time's is the mean. */
+static bool is_skewed(const struct histogram *histogram, double mean)
+{
+    return histogram_percentile(histogram, 50) < 0.82 * mean;
+}
+
+/*
+ * The longest thousandth is mostly preemption and idleness, and would own the mean. Where a time is
+ * otherwise even, a light tail in the longest hundredth is interrupts, and a replay has its own.
+ */
+static double typical_mean(const struct histogram *histogram)
+{
+    const double exact = histogram_mean(histogram);
+    const double trimmed = mean_of_shortest(histogram, 0.999);
+    const double body = mean_of_shortest(histogram, 0.99);
+    const double mean = body > 0.88 * trimmed && !is_skewed(histogram, body) ? body : trimmed;
+
+    /* Buckets blur a value, so the exact mean is better unless trimming mattered. */
+    return mean > 0.98 * exact ? exact : mean;
 }
 
 /* To three significant digits, and to no more than a workload takes. */
@@ -46,7 +64,7 @@ static struct delay fit_delay(const struct histogram *histogram, double mean)
 
     if (isnan(high) || mean < 50) /* too few timings, or too near the clock's step, to tell */
         return delay;
-    if (histogram_percentile(histogram, 50) < 0.82 * mean) /* 0.69 for an exponential */
+    if (is_skewed(histogram, mean))
         delay.shape = DELAY_EXPONENTIAL;
     else if (reach > 0.15 * mean + 20)
         delay = (struct delay){DELAY_UNIFORM, round_time(mean - reach), round_time(mean + reach)};
@@ -60,16 +78,16 @@ static struct delay delay_of(const struct timings *timings, const char *what, st
         return (struct delay){0};
     }
 
-    const double mean = trimmed_mean(&timings->histogram);
+    const double mean = typical_mean(&timings->histogram);
     const double whole = histogram_mean(&timings->histogram);
 
     if (timings->timed < FEW_TIMINGS)
         strings_add(
             notes, intern_format("the %s rests on only %" PRIu64 " timings", what, timings->timed));
     if (whole > 1.25 * mean)
-        strings_add(notes, intern_format("the longest 0.1%% of each %s is left out; with it the "
-                                         "mean is %s, not %s",
-                                         what, format_time(whole).text, format_time(mean).text));
+        strings_add(notes, intern_format(
+                               "the rarest long %ss are left out; with them the mean is %s, not %s",
+                               what, format_time(whole).text, format_time(mean).text));
     return fit_delay(&timings->histogram, mean);
 }
 

@@ -3,15 +3,6 @@
 
 #include <errno.h>
 
-enum {
-    GLIBC_ROBUST_KIND = 16
-};
-
-static bool is_robust(const pthread_mutex_t *mutex)
-{
-    return mutex->__data.__kind & GLIBC_ROBUST_KIND;
-}
-
 /* glibc's trylock leaves an unrecoverable robust mutex locked, which its other forms do not. */
 static int probe_robust(pthread_mutex_t *mutex)
 {
@@ -66,16 +57,12 @@ EXPORTED int pthread_mutex_destroy(pthread_mutex_t *mutex)
 
 EXPORTED int pthread_mutex_lock(pthread_mutex_t *mutex)
 {
-    if (LIKELY(!is_robust(mutex)))
-        return acquire(mutex, &mutexes, FORM_PLAIN);
-    return acquire_recorded(mutex, &mutexes, FORM_PLAIN, NULL, CALLER, false);
+    return acquire(mutex, &mutexes, FORM_PLAIN);
 }
 
 EXPORTED int pthread_mutex_trylock(pthread_mutex_t *mutex)
 {
-    if (LIKELY(!is_robust(mutex)))
-        return acquire(mutex, &mutexes, FORM_TRY);
-    return acquire_recorded(mutex, &mutexes, FORM_TRY, NULL, CALLER, false);
+    return acquire(mutex, &mutexes, FORM_TRY);
 }
 
 EXPORTED int pthread_mutex_timedlock(pthread_mutex_t *mutex, const struct timespec *abstime)
