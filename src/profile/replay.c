@@ -7,6 +7,8 @@
 #include "base/units.h"
 #include "workload/params.h"
 
+/* One case for each lock can afford longer repeats than a sweep, and parking needs them. */
+#define LEAST_REPEAT_NS (50 * NS_PER_MS)
 #define CYCLES_IN_A_REPEAT 100
 #define FEW_TIMINGS 30
 
@@ -128,6 +130,7 @@ static void set_delays(struct params *params, const struct profile_lock *lock,
         }
         longest = fmax(longest, delay_mean_ns(&hold) + delay_mean_ns(&think));
     }
+    params->duration_ns = LEAST_REPEAT_NS;
     if (CYCLES_IN_A_REPEAT * longest > (double)params->duration_ns)
         params->duration_ns = (uint64_t)fmax(
             (double)round_time(fmin(CYCLES_IN_A_REPEAT * longest, NS_PER_S)), 4 * longest);
@@ -167,9 +170,9 @@ static void put_setting(json_t *workload, const struct params *params, enum sett
 
 static json_t *workload_of(const struct params *params, const char *program, const char *lock)
 {
-    static const enum setting settings[] = {SET_MIX,        SET_HOLD,  SET_HOLD_READ,
-                                            SET_HOLD_WRITE, SET_THINK, SET_THINK_READ,
-                                            SET_THINK_WRITE};
+    static const enum setting settings[] = {SET_MIX,         SET_HOLD,    SET_HOLD_READ,
+                                            SET_HOLD_WRITE,  SET_THINK,   SET_THINK_READ,
+                                            SET_THINK_WRITE, SET_DURATION};
     json_t *workload = json_object();
 
     put(workload, "name", make_text(intern_format("%.64s-replay", program)));
@@ -178,8 +181,6 @@ static json_t *workload_of(const struct params *params, const char *program, con
     put(workload, "threads", make_count(params->threads));
     for (size_t i = 0; i < COUNT_OF(settings); i++)
         put_setting(workload, params, settings[i]);
-    if (params->duration_ns != params_default().duration_ns)
-        put_setting(workload, params, SET_DURATION);
     return workload;
 }
 

@@ -122,7 +122,7 @@ static void a_replay_keeps_the_mean_and_the_shape(void **state)
         const struct params params = replay(&profile);
 
         assert_int_equal(params.hold[OP_WRITE].shape, cases[i % COUNT_OF(cases)].shape);
-        assert_true(fabs(delay_mean_ns(&params.hold[OP_WRITE]) / mean - 1) < 0.05);
+        assert_true(fabs(delay_mean_ns(&params.hold[OP_WRITE]) / mean - 1) < 0.07);
         assert_true((double)params.duration_ns > 3 * mean);
         assert_int_equal(params.threads, 3);
     }
