@@ -79,3 +79,10 @@ endif
 endif
 
 dist_man_MANS += man/lockbench-locks.7 man/lb_lock.3 man/lb_numa.3 man/lb_rwlock.3 man/lb_wait.3
+
+EXTRA_DIST += bench/locks.sh
+if BUILD_TOOL
+bench_targets += bench-locks
+bench-locks: all
+	@$(test_environment) $(srcdir)/bench/locks.sh
+endif

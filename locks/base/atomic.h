@@ -49,4 +49,14 @@ using std::memory_order_seq_cst;
 
 #define LB_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+/*
+ * In place of `static inline`. A spin loop may call out to yield, and saving registers for that
+ * would add a tenth to its caller's uncontended time. Unoptimised builds would emit unused copies.
+ */
+#ifdef __OPTIMIZE__
+#define LB_SLOW_PATH static __attribute__((noinline, unused))
+#else
+#define LB_SLOW_PATH static inline
+#endif
+
 #endif

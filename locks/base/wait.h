@@ -51,22 +51,29 @@ static inline void lb_wait_once(struct lb_wait *wait)
     }
 }
 
-/* Acquires from the store that ends the wait. */
-static inline void lb_wait_until_equal(atomic_uint *word, unsigned value)
+LB_SLOW_PATH void lb_wait_until_equal_slowly(atomic_uint *word, unsigned value)
 {
     struct lb_wait wait = LB_WAIT_INIT;
 
-    while (LB_UNLIKELY(atomic_load_explicit(word, memory_order_acquire) != value))
+    do
         lb_wait_once(&wait);
+    while (atomic_load_explicit(word, memory_order_acquire) != value);
+}
+
+/* Acquires from the store that ends the wait. */
+static inline void lb_wait_until_equal(atomic_uint *word, unsigned value)
+{
+    if (LB_UNLIKELY(atomic_load_explicit(word, memory_order_acquire) != value))
+        lb_wait_until_equal_slowly(word, value);
 }
 
 /* Likewise, and returns what was stored. */
-static inline unsigned lb_wait_while_equal(atomic_uint *word, unsigned value)
+LB_SLOW_PATH unsigned lb_wait_while_equal(atomic_uint *word, unsigned value)
 {
     struct lb_wait wait = LB_WAIT_INIT;
     unsigned seen;
 
-    while (LB_UNLIKELY((seen = atomic_load_explicit(word, memory_order_acquire)) == value))
+    while ((seen = atomic_load_explicit(word, memory_order_acquire)) == value)
         lb_wait_once(&wait);
     return seen;
 }

@@ -31,16 +31,20 @@ extern const struct lb_lock_type lb_clh_type;
 static inline void lb_clh_lock(struct lb_clh *lock, struct lb_clh_node *node)
 {
     LB_RETURN_IF_SINGLE_THREADED();
-    struct lb_clh_cell *cell = LB_UNLIKELY(!node->spare) ? &node->first : node->spare;
+    struct lb_clh_cell *cell = node->spare;
 
+    if (LB_UNLIKELY(!cell))
+        cell = &node->first;
+    node->queued = cell;
     atomic_store_explicit(&cell->busy, 1, memory_order_relaxed);
     /* Releases the store above to the next thread, and acquires the same from the last. */
     struct lb_clh_cell *ahead = atomic_exchange_explicit(&lock->tail, cell, memory_order_acq_rel);
 
-    node->queued = cell;
-    node->spare = LB_UNLIKELY(!ahead) ? &lock->first : ahead;
+    if (LB_UNLIKELY(!ahead))
+        ahead = &lock->first;
+    node->spare = ahead;
     /* Pairs with the release in lb_clh_unlock(). */
-    lb_wait_until_equal(&node->spare->busy, 0);
+    lb_wait_until_equal(&ahead->busy, 0);
 }
 
 static inline void lb_clh_unlock(struct lb_clh *lock, struct lb_clh_node *node)

@@ -22,15 +22,11 @@ struct lb_hemlock {
 
 extern const struct lb_lock_type lb_hemlock_type;
 
-static inline void lb_hemlock_lock(struct lb_hemlock *lock, struct lb_hemlock_node *node)
+LB_SLOW_PATH void lb_hemlock_await(struct lb_hemlock *lock, struct lb_hemlock_node *ahead)
 {
-    LB_RETURN_IF_SINGLE_THREADED();
-    /* Acquires from an unlock that found no successor, and publishes the node. */
-    struct lb_hemlock_node *ahead =
-        atomic_exchange_explicit(&lock->tail, node, memory_order_acq_rel);
     struct lb_wait wait = LB_WAIT_INIT;
 
-    while (ahead) {
+    for (;;) {
         uintptr_t grant = (uintptr_t)lock;
 
         /* Acquires the lock, and releases the node to its owner. */
@@ -39,6 +35,26 @@ static inline void lb_hemlock_lock(struct lb_hemlock *lock, struct lb_hemlock_no
             return;
         lb_wait_once(&wait);
     }
+}
+
+LB_SLOW_PATH void lb_hemlock_hand_over(struct lb_hemlock *lock, struct lb_hemlock_node *node)
+{
+    struct lb_wait wait = LB_WAIT_INIT;
+
+    atomic_store_explicit(&node->grant, (uintptr_t)lock, memory_order_release);
+    while (atomic_fetch_add_explicit(&node->grant, 0, memory_order_acquire) != 0)
+        lb_wait_once(&wait);
+}
+
+static inline void lb_hemlock_lock(struct lb_hemlock *lock, struct lb_hemlock_node *node)
+{
+    LB_RETURN_IF_SINGLE_THREADED();
+    /* Acquires from an unlock that found no successor, and publishes the node. */
+    struct lb_hemlock_node *ahead =
+        atomic_exchange_explicit(&lock->tail, node, memory_order_acq_rel);
+
+    if (ahead)
+        lb_hemlock_await(lock, ahead);
 }
 
 static inline bool lb_hemlock_try_lock(struct lb_hemlock *lock, struct lb_hemlock_node *node)
@@ -54,14 +70,10 @@ static inline void lb_hemlock_unlock(struct lb_hemlock *lock, struct lb_hemlock_
 {
     LB_RETURN_IF_SINGLE_THREADED();
     struct lb_hemlock_node *last = node;
-    struct lb_wait wait = LB_WAIT_INIT;
 
-    if (atomic_compare_exchange_strong_explicit(&lock->tail, &last, NULL, memory_order_release,
-                                                memory_order_relaxed))
-        return;
-    atomic_store_explicit(&node->grant, (uintptr_t)lock, memory_order_release);
-    while (atomic_fetch_add_explicit(&node->grant, 0, memory_order_acquire) != 0)
-        lb_wait_once(&wait);
+    if (!atomic_compare_exchange_strong_explicit(&lock->tail, &last, NULL, memory_order_release,
+                                                 memory_order_relaxed))
+        lb_hemlock_hand_over(lock, node);
 }
 
 LB_END_DECLS

@@ -73,7 +73,7 @@ static inline struct lb_mcs_node *lb_mcs_successor(struct lb_mcs_node *node)
 }
 
 /* For a node that is known not to be the tail. */
-static inline struct lb_mcs_node *lb_mcs_await_successor(struct lb_mcs_node *node)
+LB_SLOW_PATH struct lb_mcs_node *lb_mcs_await_successor(struct lb_mcs_node *node)
 {
     struct lb_wait wait = LB_WAIT_INIT;
     struct lb_mcs_node *next;

@@ -103,6 +103,12 @@ static inline void lb_qspinlock_queue(struct lb_qspinlock *lock, struct lb_mcs_n
     lb_mcs_grant(lb_mcs_await_successor(node), LB_MCS_GRANTED);
 }
 
+LB_SLOW_PATH void lb_qspinlock_contend(struct lb_qspinlock *lock, struct lb_qspinlock_node *node)
+{
+    if (!lb_qspinlock_pend(lock))
+        lb_qspinlock_queue(lock, &node->link);
+}
+
 static inline bool lb_qspinlock_try_lock(struct lb_qspinlock *lock)
 {
     LB_RETURN_IF_SINGLE_THREADED(true);
@@ -111,8 +117,8 @@ static inline bool lb_qspinlock_try_lock(struct lb_qspinlock *lock)
 
 static inline void lb_qspinlock_lock(struct lb_qspinlock *lock, struct lb_qspinlock_node *node)
 {
-    if (LB_UNLIKELY(!lb_qspinlock_try_lock(lock)) && !lb_qspinlock_pend(lock))
-        lb_qspinlock_queue(lock, &node->link);
+    if (LB_UNLIKELY(!lb_qspinlock_try_lock(lock)))
+        lb_qspinlock_contend(lock, node);
 }
 
 static inline void lb_qspinlock_unlock(struct lb_qspinlock *lock)

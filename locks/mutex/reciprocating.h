@@ -33,27 +33,31 @@ static inline void lb_reciprocating_enter_alone(struct lb_reciprocating_node *no
     node->bottom = (uintptr_t)node;
 }
 
-static inline void lb_reciprocating_lock(struct lb_reciprocating *lock,
-                                         struct lb_reciprocating_node *node)
+LB_SLOW_PATH void lb_reciprocating_await(struct lb_reciprocating_node *node, uintptr_t below)
 {
-    LB_RETURN_IF_SINGLE_THREADED();
     struct lb_wait wait = LB_WAIT_INIT;
     uintptr_t bottom;
 
-    atomic_store_explicit(&node->gate, 0, memory_order_relaxed);
-    /* Acquires from an unlock that freed the lock, and releases the store above. */
-    uintptr_t below =
-        atomic_exchange_explicit(&lock->arrivals, (uintptr_t)node, memory_order_acq_rel);
-
-    if (!below) {
-        lb_reciprocating_enter_alone(node);
-        return;
-    }
     /* Pairs with the store that ends lb_reciprocating_unlock(). */
     while (!(bottom = atomic_load_explicit(&node->gate, memory_order_acquire)))
         lb_wait_once(&wait);
     node->successor = below == bottom ? LB_RECIPROCATING_EMPTY : below;
     node->bottom = below == bottom ? LB_RECIPROCATING_EMPTY : bottom;
+}
+
+static inline void lb_reciprocating_lock(struct lb_reciprocating *lock,
+                                         struct lb_reciprocating_node *node)
+{
+    LB_RETURN_IF_SINGLE_THREADED();
+    atomic_store_explicit(&node->gate, 0, memory_order_relaxed);
+    /* Acquires from an unlock that freed the lock, and releases the store above. */
+    uintptr_t below =
+        atomic_exchange_explicit(&lock->arrivals, (uintptr_t)node, memory_order_acq_rel);
+
+    if (below)
+        lb_reciprocating_await(node, below);
+    else
+        lb_reciprocating_enter_alone(node);
 }
 
 static inline bool lb_reciprocating_try_lock(struct lb_reciprocating *lock,

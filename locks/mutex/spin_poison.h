@@ -40,14 +40,22 @@ static inline enum lb_poison_status lb_spin_poison_try_lock(struct lb_spin_poiso
     return LB_BUSY;
 }
 
-static inline enum lb_poison_status lb_spin_poison_lock(struct lb_spin_poison *lock)
+LB_SLOW_PATH enum lb_poison_status lb_spin_poison_contend(struct lb_spin_poison *lock)
 {
     struct lb_wait wait = LB_WAIT_INIT;
     enum lb_poison_status status;
 
-    while ((status = lb_spin_poison_try_lock(lock)) == LB_BUSY)
+    do
         lb_wait_once(&wait);
+    while ((status = lb_spin_poison_try_lock(lock)) == LB_BUSY);
     return status;
+}
+
+static inline enum lb_poison_status lb_spin_poison_lock(struct lb_spin_poison *lock)
+{
+    enum lb_poison_status status = lb_spin_poison_try_lock(lock);
+
+    return LB_UNLIKELY(status == LB_BUSY) ? lb_spin_poison_contend(lock) : status;
 }
 
 static inline void lb_spin_poison_unlock(struct lb_spin_poison *lock)

@@ -23,12 +23,19 @@ static inline bool lb_tas_try_lock(struct lb_tas *lock)
     return !atomic_exchange_explicit(&lock->held, 1, memory_order_acquire);
 }
 
-static inline void lb_tas_lock(struct lb_tas *lock)
+LB_SLOW_PATH void lb_tas_contend(struct lb_tas *lock)
 {
     struct lb_wait wait = LB_WAIT_INIT;
 
-    while (!lb_tas_try_lock(lock))
+    do
         lb_wait_once(&wait);
+    while (!lb_tas_try_lock(lock));
+}
+
+static inline void lb_tas_lock(struct lb_tas *lock)
+{
+    if (LB_UNLIKELY(!lb_tas_try_lock(lock)))
+        lb_tas_contend(lock);
 }
 
 static inline void lb_tas_unlock(struct lb_tas *lock)

@@ -29,16 +29,20 @@ static inline bool lb_ttas_try_lock(struct lb_ttas *lock)
     return !lb_ttas_looks_held(lock) && lb_tas_try_lock(&lock->flag);
 }
 
-static inline void lb_ttas_lock(struct lb_ttas *lock)
+LB_SLOW_PATH void lb_ttas_contend(struct lb_ttas *lock)
 {
     struct lb_wait wait = LB_WAIT_INIT;
 
+    do
+        lb_wait_once(&wait);
+    while (!lb_ttas_try_lock(lock));
+}
+
+static inline void lb_ttas_lock(struct lb_ttas *lock)
+{
     /* No test before the first attempt, which would fetch a free lock's line twice. */
-    while (LB_UNLIKELY(!lb_tas_try_lock(&lock->flag))) {
-        do
-            lb_wait_once(&wait);
-        while (lb_ttas_looks_held(lock));
-    }
+    if (LB_UNLIKELY(!lb_tas_try_lock(&lock->flag)))
+        lb_ttas_contend(lock);
 }
 
 static inline void lb_ttas_unlock(struct lb_ttas *lock)

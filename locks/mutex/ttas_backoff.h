@@ -33,16 +33,20 @@ static inline bool lb_ttas_backoff_try_lock(struct lb_ttas_backoff *lock)
     return lb_ttas_try_lock(&lock->ttas);
 }
 
+LB_SLOW_PATH void lb_ttas_backoff_contend(struct lb_ttas_backoff *lock)
+{
+    struct lb_backoff backoff = lb_backoff_between(lb_setting_or(lock->min, LB_BACKOFF_MIN),
+                                                   lb_setting_or(lock->max, LB_BACKOFF_MAX));
+
+    do
+        lb_backoff_spin(&backoff);
+    while (!lb_ttas_try_lock(&lock->ttas));
+}
+
 static inline void lb_ttas_backoff_lock(struct lb_ttas_backoff *lock)
 {
-    if (LB_UNLIKELY(!lb_tas_try_lock(&lock->ttas.flag))) {
-        struct lb_backoff backoff = lb_backoff_between(lb_setting_or(lock->min, LB_BACKOFF_MIN),
-                                                       lb_setting_or(lock->max, LB_BACKOFF_MAX));
-
-        do
-            lb_backoff_spin(&backoff);
-        while (!lb_ttas_try_lock(&lock->ttas));
-    }
+    if (LB_UNLIKELY(!lb_tas_try_lock(&lock->ttas.flag)))
+        lb_ttas_backoff_contend(lock);
 }
 
 static inline void lb_ttas_backoff_unlock(struct lb_ttas_backoff *lock)

@@ -26,18 +26,19 @@ static inline atomic_uint *lb_twa_slot(const struct lb_twa *lock, unsigned ticke
     return &lb_twa_waiting_array[((uintptr_t)lock ^ (uintptr_t)ticket * 127) % LB_TWA_SLOTS];
 }
 
-static inline void lb_twa_await_second_place(struct lb_twa *lock, unsigned ticket)
+LB_SLOW_PATH void lb_twa_await(struct lb_twa *lock, unsigned ticket)
 {
     atomic_uint *slot = lb_twa_slot(lock, ticket);
+    atomic_uint *serving = &lock->ticket.serving;
 
-    for (;;) {
+    while (ticket - atomic_load_explicit(serving, memory_order_relaxed) > 1) {
         /* Pairs with lb_twa_unlock(): either the slot is still to change, or `serving` has. */
         unsigned stirs = atomic_load_explicit(slot, memory_order_acquire);
 
-        if (ticket - atomic_load_explicit(&lock->ticket.serving, memory_order_relaxed) <= 1)
-            return;
-        lb_wait_while_equal(slot, stirs);
+        if (ticket - atomic_load_explicit(serving, memory_order_relaxed) > 1)
+            lb_wait_while_equal(slot, stirs);
     }
+    lb_wait_until_equal(serving, ticket);
 }
 
 static inline void lb_twa_lock(struct lb_twa *lock)
@@ -45,10 +46,9 @@ static inline void lb_twa_lock(struct lb_twa *lock)
     LB_RETURN_IF_SINGLE_THREADED();
     unsigned ticket = atomic_fetch_add_explicit(&lock->ticket.next, 1, memory_order_relaxed);
 
-    if (LB_UNLIKELY(ticket - atomic_load_explicit(&lock->ticket.serving, memory_order_relaxed) > 1))
-        lb_twa_await_second_place(lock, ticket);
-    /* Pairs with the release in lb_ticket_unlock(). */
-    lb_wait_until_equal(&lock->ticket.serving, ticket);
+    /* This, or the wait, pairs with the release in lb_ticket_unlock(). */
+    if (LB_UNLIKELY(atomic_load_explicit(&lock->ticket.serving, memory_order_acquire) != ticket))
+        lb_twa_await(lock, ticket);
 }
 
 static inline bool lb_twa_try_lock(struct lb_twa *lock)

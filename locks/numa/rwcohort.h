@@ -105,18 +105,16 @@ static inline bool lb_rwcohort_try_read(struct lb_cohort_tkt_tkt *writers,
     return false;
 }
 
-/* The reader of the writer-preferring locks. */
-static inline void lb_rwcohort_read_after_writers(struct lb_cohort_tkt_tkt *writers,
-                                                  struct lb_indicator *indicator,
-                                                  struct lb_starvation_barrier *write_barrier)
+/* For a reader of the writer-preferring locks whose attempt has failed. */
+LB_SLOW_PATH void lb_rwcohort_read_after_writers(struct lb_cohort_tkt_tkt *writers,
+                                                 struct lb_indicator *indicator,
+                                                 struct lb_starvation_barrier *write_barrier)
 {
     struct lb_patience patience = LB_PATIENCE_INIT;
 
-    while (LB_UNLIKELY(!lb_rwcohort_try_read(writers, indicator))) {
-        do
-            lb_patience_wait(&patience, write_barrier);
-        while (lb_ticket_is_taken(&writers->global));
-    }
+    do
+        lb_patience_wait(&patience, write_barrier);
+    while (lb_ticket_is_taken(&writers->global) || !lb_rwcohort_try_read(writers, indicator));
     lb_patience_end(&patience, write_barrier);
 }
 

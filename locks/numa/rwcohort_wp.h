@@ -50,7 +50,8 @@ static inline void lb_rwcohort_wp_unlock(struct lb_rwcohort_wp *lock,
 
 static inline void lb_rwcohort_wp_lock_shared(struct lb_rwcohort_wp *lock)
 {
-    lb_rwcohort_read_after_writers(&lock->writers, &lock->readers, &lock->write_barrier);
+    if (LB_UNLIKELY(!lb_rwcohort_try_read(&lock->writers, &lock->readers)))
+        lb_rwcohort_read_after_writers(&lock->writers, &lock->readers, &lock->write_barrier);
 }
 
 static inline bool lb_rwcohort_wp_try_lock_shared(struct lb_rwcohort_wp *lock)

@@ -62,7 +62,8 @@ static inline bool lb_rwcohort_wp_local_try_lock(struct lb_rwcohort_wp_local *lo
 static inline void lb_rwcohort_wp_local_lock_shared(struct lb_rwcohort_wp_local *lock,
                                                     struct lb_domain *domain)
 {
-    lb_rwcohort_read_after_writers(&lock->writers, &domain->readers, &lock->write_barrier);
+    if (LB_UNLIKELY(!lb_rwcohort_try_read(&lock->writers, &domain->readers)))
+        lb_rwcohort_read_after_writers(&lock->writers, &domain->readers, &lock->write_barrier);
 }
 
 static inline bool lb_rwcohort_wp_local_try_lock_shared(struct lb_rwcohort_wp_local *lock,

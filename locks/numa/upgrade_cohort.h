@@ -117,17 +117,23 @@ static inline bool lb_upgrade_cohort_try_lock_shared(struct lb_upgrade_cohort *l
     return false;
 }
 
-static inline void lb_upgrade_cohort_lock_shared(struct lb_upgrade_cohort *lock,
-                                                 struct lb_domain *domain)
+LB_SLOW_PATH void lb_upgrade_cohort_contend_shared(struct lb_upgrade_cohort *lock,
+                                                   struct lb_domain *domain)
 {
     struct lb_patience patience = LB_PATIENCE_INIT;
 
-    while (LB_UNLIKELY(!lb_upgrade_cohort_try_lock_shared(lock, domain))) {
-        do
-            lb_patience_wait(&patience, &lock->write_barrier);
-        while (atomic_load_explicit(&lock->writing, memory_order_relaxed));
-    }
+    do
+        lb_patience_wait(&patience, &lock->write_barrier);
+    while (atomic_load_explicit(&lock->writing, memory_order_relaxed) ||
+           !lb_upgrade_cohort_try_lock_shared(lock, domain));
     lb_patience_end(&patience, &lock->write_barrier);
+}
+
+static inline void lb_upgrade_cohort_lock_shared(struct lb_upgrade_cohort *lock,
+                                                 struct lb_domain *domain)
+{
+    if (LB_UNLIKELY(!lb_upgrade_cohort_try_lock_shared(lock, domain)))
+        lb_upgrade_cohort_contend_shared(lock, domain);
 }
 
 static inline void lb_upgrade_cohort_unlock_shared(struct lb_upgrade_cohort *lock,

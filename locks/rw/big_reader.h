@@ -84,15 +84,19 @@ static inline bool lb_big_reader_try_lock_shared(struct lb_big_reader *lock, uns
     return false;
 }
 
-static inline void lb_big_reader_lock_shared(struct lb_big_reader *lock, unsigned index)
+LB_SLOW_PATH void lb_big_reader_contend_shared(struct lb_big_reader *lock, unsigned index)
 {
     struct lb_wait wait = LB_WAIT_INIT;
 
-    while (LB_UNLIKELY(!lb_big_reader_try_lock_shared(lock, index))) {
-        do
-            lb_wait_once(&wait);
-        while (lb_ticket_is_taken(&lock->writers));
-    }
+    do
+        lb_wait_once(&wait);
+    while (lb_ticket_is_taken(&lock->writers) || !lb_big_reader_try_lock_shared(lock, index));
+}
+
+static inline void lb_big_reader_lock_shared(struct lb_big_reader *lock, unsigned index)
+{
+    if (LB_UNLIKELY(!lb_big_reader_try_lock_shared(lock, index)))
+        lb_big_reader_contend_shared(lock, index);
 }
 
 LB_END_DECLS

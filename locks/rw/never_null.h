@@ -50,12 +50,19 @@ static inline bool lb_never_null_try_lock(struct lb_never_null *lock)
                                                    memory_order_acquire, memory_order_relaxed);
 }
 
-static inline void lb_never_null_lock(struct lb_never_null *lock)
+LB_SLOW_PATH void lb_never_null_contend(struct lb_never_null *lock)
 {
     struct lb_wait wait = LB_WAIT_INIT;
 
-    while (!lb_never_null_try_lock(lock))
+    do
         lb_wait_once(&wait);
+    while (!lb_never_null_try_lock(lock));
+}
+
+static inline void lb_never_null_lock(struct lb_never_null *lock)
+{
+    if (LB_UNLIKELY(!lb_never_null_try_lock(lock)))
+        lb_never_null_contend(lock);
 }
 
 static inline void lb_never_null_unlock(struct lb_never_null *lock)
@@ -77,12 +84,19 @@ static inline bool lb_never_null_try_lock_shared(struct lb_never_null *lock)
     return false;
 }
 
-static inline void lb_never_null_lock_shared(struct lb_never_null *lock)
+LB_SLOW_PATH void lb_never_null_contend_shared(struct lb_never_null *lock)
 {
     struct lb_wait wait = LB_WAIT_INIT;
 
-    while (!lb_never_null_try_lock_shared(lock))
+    do
         lb_wait_once(&wait);
+    while (!lb_never_null_try_lock_shared(lock));
+}
+
+static inline void lb_never_null_lock_shared(struct lb_never_null *lock)
+{
+    if (LB_UNLIKELY(!lb_never_null_try_lock_shared(lock)))
+        lb_never_null_contend_shared(lock);
 }
 
 static inline void lb_never_null_unlock_shared(struct lb_never_null *lock)

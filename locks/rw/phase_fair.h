@@ -65,18 +65,24 @@ static inline void lb_phase_fair_unlock(struct lb_phase_fair *lock)
     lb_ticket_unlock(&lock->writers);
 }
 
+LB_SLOW_PATH void lb_phase_fair_await_flip(struct lb_phase_fair *lock, unsigned seen)
+{
+    struct lb_wait wait = LB_WAIT_INIT;
+
+    while (!((atomic_load_explicit(&lock->arrived, memory_order_acquire) ^ seen) &
+             LB_PHASE_FAIR_PHASE))
+        lb_wait_once(&wait);
+}
+
 static inline void lb_phase_fair_lock_shared(struct lb_phase_fair *lock)
 {
     LB_RETURN_IF_SINGLE_THREADED();
-    /* This and the load below pair with the release in lb_phase_fair_unlock(). */
+    /* This, or the wait, pairs with the release in lb_phase_fair_unlock(). */
     unsigned seen =
         atomic_fetch_add_explicit(&lock->arrived, LB_PHASE_FAIR_READER, memory_order_acquire);
-    struct lb_wait wait = LB_WAIT_INIT;
 
     if (LB_UNLIKELY(seen & LB_PHASE_FAIR_WRITER))
-        while (!((atomic_load_explicit(&lock->arrived, memory_order_acquire) ^ seen) &
-                 LB_PHASE_FAIR_PHASE))
-            lb_wait_once(&wait);
+        lb_phase_fair_await_flip(lock, seen);
 }
 
 static inline bool lb_phase_fair_try_lock_shared(struct lb_phase_fair *lock)

@@ -43,17 +43,21 @@ static inline bool lb_spin_rw_try_lock(struct lb_spin_rw *lock)
     return lb_spin_rw_add_unless(lock, LB_SPIN_RW_WRITER, ~LB_SPIN_RW_SPARE);
 }
 
-static inline void lb_spin_rw_lock(struct lb_spin_rw *lock)
+LB_SLOW_PATH void lb_spin_rw_contend(struct lb_spin_rw *lock)
 {
     struct lb_wait wait = LB_WAIT_INIT;
 
-    if (lb_spin_rw_try_lock(lock))
-        return;
     while (!lb_spin_rw_add_unless(lock, LB_SPIN_RW_WAITING, LB_SPIN_RW_WAITING))
         lb_wait_once(&wait);
     while (!lb_spin_rw_add_unless(lock, LB_SPIN_RW_WRITER - LB_SPIN_RW_WAITING,
                                   LB_SPIN_RW_WRITER | LB_SPIN_RW_READERS))
         lb_wait_once(&wait);
+}
+
+static inline void lb_spin_rw_lock(struct lb_spin_rw *lock)
+{
+    if (LB_UNLIKELY(!lb_spin_rw_try_lock(lock)))
+        lb_spin_rw_contend(lock);
 }
 
 static inline void lb_spin_rw_unlock(struct lb_spin_rw *lock)
@@ -68,12 +72,19 @@ static inline bool lb_spin_rw_try_lock_shared(struct lb_spin_rw *lock)
     return lb_spin_rw_add_unless(lock, 1, LB_SPIN_RW_WRITER | LB_SPIN_RW_WAITING);
 }
 
-static inline void lb_spin_rw_lock_shared(struct lb_spin_rw *lock)
+LB_SLOW_PATH void lb_spin_rw_contend_shared(struct lb_spin_rw *lock)
 {
     struct lb_wait wait = LB_WAIT_INIT;
 
-    while (!lb_spin_rw_try_lock_shared(lock))
+    do
         lb_wait_once(&wait);
+    while (!lb_spin_rw_try_lock_shared(lock));
+}
+
+static inline void lb_spin_rw_lock_shared(struct lb_spin_rw *lock)
+{
+    if (LB_UNLIKELY(!lb_spin_rw_try_lock_shared(lock)))
+        lb_spin_rw_contend_shared(lock);
 }
 
 static inline void lb_spin_rw_unlock_shared(struct lb_spin_rw *lock)

@@ -22,16 +22,30 @@ struct lb_task_fair {
 
 extern const struct lb_lock_type lb_task_fair_type;
 
-/* Adds a request, and waits until the earlier ones among `rivals` are complete. */
+/* Whether those of the `earlier` requests that count as `rivals` are complete. */
+static inline bool lb_task_fair_is_clear(struct lb_task_fair *lock, uint64_t earlier,
+                                         uint64_t rivals)
+{
+    /* Pairs with the releases in both unlocks. */
+    return !((atomic_load_explicit(&lock->completions, memory_order_acquire) ^ earlier) & rivals);
+}
+
+LB_SLOW_PATH void lb_task_fair_await(struct lb_task_fair *lock, uint64_t earlier, uint64_t rivals)
+{
+    struct lb_wait wait = LB_WAIT_INIT;
+
+    do
+        lb_wait_once(&wait);
+    while (!lb_task_fair_is_clear(lock, earlier, rivals));
+}
+
 static inline void lb_task_fair_enter(struct lb_task_fair *lock, uint64_t request, uint64_t rivals)
 {
     LB_RETURN_IF_SINGLE_THREADED();
     uint64_t earlier = atomic_fetch_add_explicit(&lock->requests, request, memory_order_relaxed);
-    struct lb_wait wait = LB_WAIT_INIT;
 
-    /* Pairs with the releases in both unlocks. */
-    while ((atomic_load_explicit(&lock->completions, memory_order_acquire) ^ earlier) & rivals)
-        lb_wait_once(&wait);
+    if (LB_UNLIKELY(!lb_task_fair_is_clear(lock, earlier, rivals)))
+        lb_task_fair_await(lock, earlier, rivals);
 }
 
 static inline bool lb_task_fair_try_enter(struct lb_task_fair *lock, uint64_t request,
@@ -40,8 +54,7 @@ static inline bool lb_task_fair_try_enter(struct lb_task_fair *lock, uint64_t re
     LB_RETURN_IF_SINGLE_THREADED(true);
     uint64_t earlier = atomic_load_explicit(&lock->requests, memory_order_relaxed);
 
-    /* Pairs with the releases in both unlocks. */
-    while (!((atomic_load_explicit(&lock->completions, memory_order_acquire) ^ earlier) & rivals))
+    while (lb_task_fair_is_clear(lock, earlier, rivals))
         if (atomic_compare_exchange_weak_explicit(&lock->requests, &earlier, earlier + request,
                                                   memory_order_relaxed, memory_order_relaxed))
             return true;
