@@ -23,7 +23,7 @@ workload() {
     shift 2
     jq -n --arg name "$name" --argjson known "$known" --args \
         "{name: \$name, locks: (\$ARGS.positional | map(select(IN(\$known[]))) | join(\",\")),
-          duration: \"10ms\", warmup: \"2ms\", repeat: 101, $settings}" "$@" >"$scratch/$name.json"
+          duration: \"10ms\", warmup: \"2ms\", repeat: 61, $settings}" "$@" >"$scratch/$name.json"
 }
 
 workload writes 'threads: [1, 2], mix: "0/0/100"' \
@@ -31,8 +31,8 @@ workload writes 'threads: [1, 2], mix: "0/0/100"' \
 workload phases 'threads: [1, 2], mix: "90/0/10"' phase-fair ck-pflock
 workload alone 'threads: 1, mix: "0/0/100"' \
     futex pthread-mutex nsync upgrade-futex boost-upgrade-mutex tbb-spin-rw
-workload mixed 'threads: 2, mix: "90/5/5", repeat: 51' upgrade-futex boost-upgrade-mutex tbb-spin-rw
-workload reads 'threads: 2, mix: "100/0/0", repeat: 51' bravo upgrade-bravo pthread-rwlock
+workload mixed 'threads: 2, mix: "90/5/5", repeat: 31' upgrade-futex boost-upgrade-mutex tbb-spin-rw
+workload reads 'threads: 2, mix: "100/0/0", repeat: 31' bravo upgrade-bravo pthread-rwlock
 # Repeats of many time slices, since it is preemption that these are about.
 cpus=$("$LOCKBENCH" topo -t 2 --json | jq -r '[.placement[].cpu] | join(",")')
 crowd="pin: \"$cpus\", duration: \"150ms\", warmup: \"20ms\", repeat: 15"
