@@ -106,3 +106,7 @@ endif
 measure_bats = tests/cli/failures.bats tests/cli/run.bats tests/cli/topo.bats
 TESTS += $(measure_bats)
 EXTRA_DIST += $(measure_bats) tests/unit/testing.h
+
+dist_man_MANS += man/lockbench.1 man/lockbench-list.1 man/lockbench-run.1 man/lockbench-topo.1 \
+	man/lockbench-result.5 man/lockbench-workload.5 man/lockbench-plugin.7
+dist_doc_DATA += docs/architecture.md docs/method.md
