@@ -3,12 +3,12 @@ tool_sources += src/cli/completion.c
 completionsdir = $(datadir)/bash-completion/completions
 dist_completions_DATA = scripts/completions/lockbench
 dist_man_MANS += man/lockbench-completion.1 man/lockbench-hosts.1
-TESTS += tests/cli/completion.bats tests/cli/manual.bats
-EXTRA_DIST += tests/cli/completion.bats tests/cli/manual.bats
+TESTS += tests/cli/completion.bats tests/cli/fixtures.bats tests/cli/manual.bats
+EXTRA_DIST += tests/cli/completion.bats tests/cli/fixtures.bats tests/cli/manual.bats
 
 schemasdir = $(pkgdatadir)/schemas
 dist_schemas_DATA = schemas/common.schema.json schemas/comparison.schema.json \
-	schemas/profile.schema.json schemas/result.schema.json \
+	schemas/profile.schema.json schemas/report.schema.json schemas/result.schema.json \
 	schemas/thresholds.schema.json schemas/topology.schema.json schemas/verify.schema.json \
 	schemas/workload.schema.json
 
@@ -21,7 +21,7 @@ EXTRA_DIST += .clang-format .clang-tidy scripts/check scripts/quickstart scripts
 	tests/ci/lib.bash tests/ci/fuzz.sh tests/fuzz/parsers.c tests/fuzz/seeds.txt \
 	tests/ci/install.sh tests/ci/many-hosts.sh \
 	tests/ci/numa-guest.sh tests/ci/numa-guest.init tests/ci/numa_witness.c \
-	tests/long/fresh.sh tests/long/slurm.sh
+	tests/ci/schemas.sh tests/fixtures tests/long/fresh.sh tests/long/slurm.sh
 
 # Status 77 is a script's word that it cannot run on this machine.
 check-slurm check-fresh: check-%: all
