@@ -6,9 +6,11 @@ with_version() {
 }
 
 @test "every kept result, comparison, profile and topology opens" {
-    for fixture in "$SRCDIR"/tests/fixtures/{result,comparison,profile,topology}-*.json; do
-        run -0 lockbench report "$fixture"
-        contains "$output" example
+    for pair in result:ticket comparison:ticket profile:mutex topology:example; do
+        for fixture in "$SRCDIR/tests/fixtures/${pair%:*}"-*.json; do
+            run -0 lockbench report "$fixture"
+            contains "$output" "${pair#*:}"
+        done
     done
 }
 
