@@ -9,7 +9,7 @@ flags=(-std=c11 -D_GNU_SOURCE -gline-tables-only '-fsanitize=address,undefined,f
 # Only what reads or prints input is compiled again. The rest comes from the plain build.
 printf '%s\0' "$SRCDIR"/src/{analysis,base,render,result,workload}/*.c \
     "$SRCDIR"/src/{cli/command,stats/histogram,stats/summary}.c \
-    "$SRCDIR"/src/profile/{diagnose,profile*}.c "$SRCDIR/tests/fuzz/parsers.c" |
+    "$SRCDIR"/src/profile/{diagnose,profile*,replay}.c "$SRCDIR/tests/fuzz/parsers.c" |
     xargs -0 -P "$(nproc)" -I {} sh -c 'clang -c "$@" -o "$(mktemp XXXXXX.o)"' sh {} "${flags[@]}"
 read -ra libraries <<<"$(sed -nE 's/^(HWLOC|JANSSON|CK|NSYNC|LIBDW)_LIBS = //p' "$BUILDDIR/Makefile" | xargs)"
 clang "${flags[@]}" ./*.o "$BUILDDIR"/{src/libapp.a,locks/.libs/liblocks.a} "${libraries[@]}" -o parsers
@@ -24,6 +24,7 @@ done
 cp "$SRCDIR"/workloads/[ru]*.json workload/
 printf '/* a comment */ {"Threads": "2", "hold": ["1 µs",],}' | iconv -f UTF-8 -t UTF-16 >workload/wide
 head -c 4096 "$LOCKBENCH" >program/start
+seeds=0
 while read -r target text; do
     printf '%b' "$text" >"$target/$((++seeds))"
 done <"$SRCDIR/tests/fuzz/seeds.txt"

@@ -45,15 +45,16 @@ static void fuzz_workload(const struct input *input)
 /* Whatever a setting accepts has a normal form, which it accepts too and which stays the same. */
 static void fuzz_setting(const struct input *input)
 {
-    struct workload workload = {0};
+    struct workload workload = {.source = "workload"};
+    const char *text = input->text;
     struct error error;
 
     for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
         struct params first = params_default();
         struct params second = params_default();
 
-        workload_override(&workload, setting, input->text, &error);
-        if (!params_set(&first, setting, input->text, &error))
+        workload_override(&workload, setting, &(struct strings){&text, 1}, &error);
+        if (!params_set(&first, setting, text, &error))
             continue;
 
         const char *normal = params_text(&first, setting);
@@ -89,18 +90,31 @@ static void fuzz_arguments(const struct input *input)
     strings_free(&words);
 }
 
+static void run_words(const struct command *command, const char **words)
+{
+    struct arguments arguments;
+    struct error error;
+
+    require(arguments_parse(&arguments, command, (char **)words, &error));
+    command->run(&arguments);
+    arguments_free(&arguments);
+}
+
 /* A result, topology, comparison or profile. What its reader lets in has to print, too. */
 static void fuzz_report(const struct input *input)
 {
     static const char *const formats[] = {"table", "csv", "markdown", "json", "hgrm", "folded"};
     const char *format = formats[input->size % COUNT_OF(formats)];
-    const char *words[] = {"lockbench", "report", "--detail", "-f", format, input->path, NULL};
-    struct arguments arguments;
-    struct error error;
 
-    require(arguments_parse(&arguments, &report_command, (char **)words, &error));
-    report_command.run(&arguments);
-    arguments_free(&arguments);
+    run_words(&report_command,
+              (const char *[]){"lockbench", "report", "--detail", "-f", format, input->path, NULL});
+}
+
+static void fuzz_profile(const struct input *input)
+{
+    fuzz_report(input);
+    run_words(&profile_command, (const char *[]){"lockbench", "profile", "-q", "--from",
+                                                 input->path, "--emit-workload", "-", NULL});
 }
 
 static void fuzz_program(const struct input *input)
@@ -142,7 +156,7 @@ static const struct target {
 } targets[] = {
     {"workload", fuzz_workload},   {"setting", fuzz_setting}, {"thresholds", fuzz_thresholds},
     {"arguments", fuzz_arguments}, {"result", fuzz_report},   {"topology", fuzz_report},
-    {"comparison", fuzz_report},   {"profile", fuzz_report},  {"program", fuzz_program},
+    {"comparison", fuzz_report},   {"profile", fuzz_profile}, {"program", fuzz_program},
     {"text", fuzz_text},
 };
 
