@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
-#include <time.h>
-#include <unistd.h>
 
 #include "base/output.h"
 #include "base/units.h"
@@ -42,14 +40,6 @@ struct request {
     uint64_t depth, top;
     bool quiet;
 };
-
-static const char *now_as(const char *format, struct tm *(*zone)(const time_t *))
-{
-    char text[32];
-
-    strftime(text, sizeof text, format, zone(&(time_t){time(NULL)}));
-    return intern(text);
-}
 
 static bool read_count(const struct arguments *arguments, const char *name, const char *otherwise,
                        uint64_t most, uint64_t *count, struct error *error)
@@ -97,9 +87,8 @@ static bool read_request(struct request *request, const struct arguments *argume
         !read_count(arguments, "top", "10", REGION_GROUPS, &request->top, error))
         return false;
     if (!request->from && !request->output) {
-        request->output = intern_format("results/%s-profile-%d.json",
-                                        now_as("%Y-%m-%d-%H%M%S", localtime), getpid());
-        if (!make_folders("results", error))
+        request->output = output_dated_path("-profile", error);
+        if (!request->output)
             return false;
     }
     return check_paths(request, arguments->operands[0], error);
@@ -146,7 +135,7 @@ static int record(struct profile *profile, char *const *words, unsigned depth)
     struct error error;
 
     *profile =
-        (struct profile){.tool_version = PACKAGE_VERSION, .started = now_as("%FT%TZ", gmtime)};
+        (struct profile){.tool_version = PACKAGE_VERSION, .started = intern(format_now().text)};
     if (!session_open(&session, &error))
         return refuse(&error);
 
