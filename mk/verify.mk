@@ -54,3 +54,17 @@ tests_faulty_modes_la_LDFLAGS = $(plugin_ldflags)
 tests_faulty_modes_la_LIBADD = tests/faulty/libmonitor.la
 tests_faulty_mutexes_la_LDFLAGS = $(plugin_ldflags)
 tests_faulty_mutexes_la_LIBADD = tests/faulty/libmonitor.la
+
+dist_man_MANS += man/lockbench-verify.1
+
+TESTS += tests/cli/verify.bats
+EXTRA_DIST += tests/cli/verify.bats tests/faulty/faults.txt tests/faulty/rates.sh \
+	tests/ci/tsan.sh tests/faulty/ordering.c \
+	tests/ci/spin.sh tests/models/client.pml tests/models/cohort.pml tests/models/gates.pml \
+	tests/models/modes.pml tests/models/never-null.pml tests/models/rwcohort-neutral.pml \
+	tests/models/rwcohort-rp.pml tests/models/rwcohort-wp.pml tests/models/upgrade-flags.pml \
+	tests/models/upgrade-futex.pml tests/models/upgrade-gate.pml
+
+long_targets += check-verify
+check-verify: lockbench$(EXEEXT) $(faulty_plugins)
+	@$(test_environment) $(srcdir)/tests/faulty/rates.sh

@@ -24,6 +24,7 @@ static const struct option_spec options[] = {
      "reader and recursive"},
     {"duration", 'd', "T",
      "length of one phase of stress; default: 15ms to 100ms, the longer for fewer locks"},
+    {"patience", 0, "T", "how long a call may wait in vain before it counts as stuck; default: 2s"},
     {"seed", 0, "N", "seed of the random calls and delays; default: a new one"},
     {"json", 0, NULL, "print JSON instead of the table"},
     {0},
@@ -108,6 +109,7 @@ static bool read_settings(const struct arguments *arguments, size_t lock_count,
                           struct verify_settings *settings, struct error *error)
 {
     const char *seed = option_value(arguments, "seed", NULL);
+    const char *patience = option_value(arguments, "patience", "2s");
     const char *duration = option_value(arguments, "duration", NULL);
 
     settings->seed = random_below(&(struct random){monotonic_ns()}, 1000000000);
@@ -116,6 +118,8 @@ static bool read_settings(const struct arguments *arguments, size_t lock_count,
         return FAIL_AT(error, "--seed");
     if (duration && !parse_time(duration, NS_PER_MS, 60 * NS_PER_S, &settings->duration_ns, error))
         return FAIL_AT(error, "--duration");
+    if (!parse_time(patience, 100 * NS_PER_MS, 3600 * NS_PER_S, &settings->patience_ns, error))
+        return FAIL_AT(error, "--patience");
     return choose_checks(arguments, settings, error);
 }
 

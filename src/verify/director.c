@@ -66,7 +66,7 @@ bool actor_await(struct actor *actor, uint64_t own_ns)
 
 static _Noreturn void fail_as_hung(const struct stage *stage)
 {
-    char stuck[256] = "", holders[128] = "";
+    char stuck[256] = "", holders[160] = "";
 
     for (const struct actor *actor = stage->actors; actor < stage->actors + stage->count; actor++) {
         const char *function = atomic_load_explicit(&actor->calling, memory_order_relaxed);
@@ -77,17 +77,17 @@ static _Noreturn void fail_as_hung(const struct stage *stage)
                      actor->index, function);
         length = strlen(holders);
         if (actor_hold(actor) != HOLD_NONE)
-            snprintf(holders + length, sizeof holders - length, "%sT%u has %s", length ? ", " : "",
-                     actor->index, hold_name(actor_hold(actor)));
+            snprintf(holders + length, sizeof holders - length, "%sT%u has %s ownership",
+                     length ? ", " : "", actor->index, hold_name(actor_hold(actor)));
     }
-    trial_fail(stage->trial, "stuck: %s, while %s ownership", stuck[0] ? stuck : "a thread",
-               holders[0] ? holders : "no thread has");
+    trial_fail(stage->trial, "stuck: %s, while %s", stuck[0] ? stuck : "a thread",
+               holders[0] ? holders : "no thread has ownership");
 }
 
 struct actor *stage_finish_any(struct stage *stage, actor_set among)
 {
     /* All are timed, since the one that is awaited may depend on another that has had no CPU. */
-    struct actor *idle = await_any(stage, among, stage_everyone(stage), stage->trial->hang_ns);
+    struct actor *idle = await_any(stage, among, stage_everyone(stage), stage->trial->patience_ns);
 
     if (!idle)
         fail_as_hung(stage);

@@ -6,10 +6,6 @@
 #include "base/text.h"
 #include "base/units.h"
 
-#define HANG_NS (2 * NS_PER_S)
-/* A lock that has already failed is not waited for as long again. */
-#define HANG_AGAIN_NS (400 * NS_PER_MS)
-
 /* Counted in polls, so that a suspended process has not timed out when it resumes. */
 #define WATCHDOG_POLL_NS (100 * NS_PER_MS)
 enum {
@@ -88,13 +84,14 @@ bool examine(struct examination *examination, const struct lb_lock_type *type,
         if (!settings->wanted[i] || !check_applies(&all_checks[i], type))
             continue;
 
+        /* A lock that has already failed is not waited for as long again. */
         bool has_failed = examination_status(examination) == CHECK_FAILED;
         struct assignment assignment = {
             .check = &all_checks[i],
             .trial = {.type = type,
                       .seed = settings->seed,
                       .duration_ns = settings->duration_ns,
-                      .hang_ns = has_failed ? HANG_AGAIN_NS : HANG_NS,
+                      .patience_ns = settings->patience_ns / (has_failed ? 4 : 1),
                       .log = shared_alloc(sizeof(struct trial_log))},
         };
         bool ran = run_check(&assignment, &examination->outcomes[i], error);

@@ -8,6 +8,7 @@
 struct verify_settings {
     uint64_t seed;
     uint64_t duration_ns;
+    uint64_t patience_ns;
     bool wanted[CHECK_COUNT];
 };
 

@@ -9,7 +9,9 @@
 /* The first few instructions of every call, its fast path, are tried before any further ones. */
 static const unsigned depths[] = {0, 12, 32, 128};
 
-enum { NS_PER_SCENE = 300000 }; /* of --duration */
+enum {
+    NS_PER_SCENE = 300000
+}; /* of --duration */
 
 struct race {
     const struct move *stopped;

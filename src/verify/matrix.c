@@ -113,7 +113,7 @@ void matrix_print_summary(FILE *out, const struct examination *examinations, siz
     fprintf(out, "\n%zu passed, %zu failed", totals[CHECK_PASSED], totals[CHECK_FAILED]);
     if (totals[CHECK_SKIPPED])
         fprintf(out, ", %zu not judged", totals[CHECK_SKIPPED]);
-    fprintf(out, "; seed %" PRIu64 ". \"-\": not offered, not claimed or not asked for.\n",
+    fprintf(out, "; seed %" PRIu64 ". A dash: not offered, claimed or asked for.\n",
             settings->seed);
 }
 
@@ -159,6 +159,7 @@ json_t *matrix_json(const struct examination *examinations, size_t count,
     put(root, "version", make_count(1));
     put(root, "seed", make_count(settings->seed));
     put(root, "duration_ns", make_count(settings->duration_ns));
+    put(root, "patience_ns", make_count(settings->patience_ns));
     put(root, "locks", locks);
     return root;
 }

@@ -10,11 +10,10 @@
 #include "verify/checks.h"
 #include "verify/script.h"
 
-/* A lock may bound a wait by a count or by time, so starvation has to pass both limits. */
+/* A lock may bound a wait by a count or by time, so starvation has to outlast the patience too. */
 enum {
     STARVED_TURNS = 2000
 };
-#define STARVED_NS (2 * NS_PER_S)
 
 /* A victim that wins within this many turns may have been lucky, so the scene is played again. */
 enum {
@@ -74,7 +73,7 @@ static unsigned besiege(const struct siege *siege, const struct move *move, enum
     for (; (rival = next_rival(siege, turn % 2)); turn++) {
         uint64_t waited_ns = monotonic_ns() - start_ns;
 
-        if (turn >= STARVED_TURNS && waited_ns >= STARVED_NS)
+        if (turn >= STARVED_TURNS && waited_ns >= siege->stage->trial->patience_ns)
             trial_fail(siege->stage->trial,
                        "T%u starves in %s: others took %s ownership %u times in %.1f s",
                        siege->victim->index, move->name, hold_name(siege->rival_hold), turn,

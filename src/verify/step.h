@@ -7,7 +7,8 @@
 
 #include "verify/preempt.h"
 
-#ifdef __x86_64__
+/* ThreadSanitizer cannot have its own code stepped through, so its build defines NO_STEPPING. */
+#if defined(__x86_64__) && !defined(NO_STEPPING)
 #define STEP_TRAP_FLAG 0x100
 #endif
 

@@ -18,7 +18,7 @@ enum trial_end {
 struct trial_log {
     _Atomic enum trial_end end;
     atomic_ulong heartbeat; /* moves for as long as the check can judge a hang by itself */
-    char reason[400];
+    char reason[512];
     char context[400]; /* the steps or the stress that were under way */
 };
 
@@ -26,7 +26,7 @@ struct trial {
     const struct lb_lock_type *type;
     uint64_t seed;
     uint64_t duration_ns; /* of one phase of stress */
-    uint64_t hang_ns;     /* own time (see own_time.h) after which a call is stuck */
+    uint64_t patience_ns; /* own time (see own_time.h) after which a call is stuck */
     struct trial_log *log;
 };
 
