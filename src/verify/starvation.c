@@ -44,11 +44,16 @@ static struct actor *next_rival(const struct siege *siege, unsigned first)
     return siege->rivals[holds(siege->rivals[first]) ? first : !first];
 }
 
-static void take_turn(const struct siege *siege, struct actor *rival, unsigned turn)
+/*
+ * A signal costs a sleeper its place in a queue that the kernel keeps. So it is frozen only once it
+ * has shown that it has no such place, by sleeping through several turns in a row.
+ */
+static void take_turn(const struct siege *siege, struct actor *rival, unsigned *slept_through)
 {
-    /* A signal costs a sleeper its place in the kernel's queue, so first see that it has none. */
-    bool freeze = turn >= LUCKY_TURNS || !actor_parked(siege->victim);
+    bool freeze = *slept_through >= LUCKY_TURNS || !actor_parked(siege->victim);
 
+    if (*slept_through < LUCKY_TURNS)
+        *slept_through = freeze ? 0 : *slept_through + 1;
     if (freeze)
         script_freeze(siege->victim);
     script_ask_again(rival, siege->rival_hold);
@@ -63,6 +68,7 @@ static unsigned besiege(const struct siege *siege, const struct move *move, enum
 {
     uint64_t start_ns = monotonic_ns();
     struct actor *rival;
+    unsigned slept_through = 0;
     unsigned turn = 0;
 
     script_reach(siege->victim, move->from);
@@ -78,7 +84,7 @@ static unsigned besiege(const struct siege *siege, const struct move *move, enum
                        "T%u starves in %s: others took %s ownership %u times in %.1f s",
                        siege->victim->index, move->name, hold_name(siege->rival_hold), turn,
                        (double)waited_ns / NS_PER_S);
-        take_turn(siege, rival, turn);
+        take_turn(siege, rival, &slept_through);
     }
     script_end_scene(siege->stage);
     return turn;

@@ -1,11 +1,11 @@
 /*
  * Three threads that use a lock in every way that it offers, for as long as they like.
  *
- * A model defines OFFERS(from, to), CAN_GIVE_UP, LOCALS and RESET_LOCALS, and climb() and descend(),
- * which go from `held` to `goal`. Then it includes this.
+ * A model defines OFFERS(from, to), CAN_GIVE_UP, LOCALS and RESET_LOCALS, and climb() and
+ * descend(), which go from `held` to `goal`. Then it includes this.
  *
- * Spin checks the assertions, which are exclusion, and that no thread is left
- * waiting once the others have stopped. Memory is sequentially consistent here.
+ * Spin checks the assertion, which is exclusion, and that no thread is left waiting once the others
+ * have stopped. Memory is sequentially consistent here.
  */
 byte inside[UNIQUE + 1];
 
@@ -36,7 +36,6 @@ active[THREADS] proctype thread()
     bool timed, gave_up;
     LOCALS;
 
-    /* All that comes between two calls is one step, which keeps the search small. */
 next:
     atomic {
         if
@@ -46,7 +45,10 @@ next:
         held = (gave_up -> held : goal);
         timed = false;
         gave_up = false;
-        RESET_LOCALS;
+        RESET_LOCALS
+    }
+    /* Here the thread rests in what it holds, and the others get their turn. */
+    atomic {
         if
         :: held == NOTHING -> goto done
         :: CHOICE(NOTHING)
