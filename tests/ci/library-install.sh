@@ -17,7 +17,7 @@ cd "$WORKDIR/build"
 CONFIG_SHELL=/bin/sh PKG_CONFIG_LIBDIR=/nonexistent "$SRCDIR/configure" -q \
     --disable-tool --prefix="$prefix" \
     --libdir="$prefix/lib" --disable-dependency-tracking --without-nsync --without-cxx \
-    --without-boost --without-tbb CFLAGS=-O1 >/dev/null
+    --without-boost --without-tbb CFLAGS=-O0 >/dev/null
 make -s -j2 install >/dev/null
 
 for file in lib/liblockbench.a lib/liblockbench.so share/man/man3/liblockbench.3; do
@@ -50,8 +50,8 @@ libs=$(pkg-config --libs lockbench)
     echo '#include <atomic>' >precompiled/slow.h
     $CXX -std=c++17 $cflags -x c++-header precompiled/slow.h -o precompiled/slow.h.gch
     $CC -std=c11 -pedantic $strict $cflags -fsyntax-only alone-*.c
-    $CXX -std=c++17 -pedantic $strict $cflags -fsyntax-only -include precompiled/slow.h \
-        -x c++ alone-*.c
+    printf '%s\n' alone-*.c | xargs -P 2 -n 8 $CXX -std=c++17 -pedantic $strict $cflags \
+        -fsyntax-only -include precompiled/slow.h -x c++
     # All together, so that no two claim one name.
     cat alone-*.c >together.cpp
     $CXX -std=c++17 $strict $cflags -fsyntax-only together.cpp

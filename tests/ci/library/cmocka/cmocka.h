@@ -34,12 +34,14 @@ static inline int stand_in_within(uintmax_t value, uintmax_t low, uintmax_t high
 #define assert_true(condition) stand_in_check(!!(condition), #condition, __FILE__, __LINE__)
 #define assert_false(condition) assert_true(!(condition))
 #define assert_int_equal(a, b) assert_true((uintmax_t)(a) == (uintmax_t)(b))
+#define assert_int_not_equal(a, b) assert_true((uintmax_t)(a) != (uintmax_t)(b))
 #define assert_ptr_equal(a, b) assert_true((const void *)(a) == (const void *)(b))
 #define assert_null(pointer) assert_ptr_equal(pointer, NULL)
 #define assert_non_null(pointer) assert_true((const void *)(pointer) != NULL)
 #define assert_string_equal(a, b) assert_true(strcmp(a, b) == 0)
 #define assert_in_range(value, low, high)                                                          \
     assert_true(stand_in_within((uintmax_t)(value), (uintmax_t)(low), (uintmax_t)(high)))
+#define fail_msg(...) (fprintf(stderr, __VA_ARGS__), stand_in_check(0, "", __FILE__, __LINE__))
 #define print_message printf
 
 #define cmocka_unit_test_setup_teardown(test, setup, teardown)                                     \
