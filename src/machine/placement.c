@@ -43,6 +43,8 @@ static void split(struct candidates *candidates, unsigned parts, unsigned cores)
 {
     const unsigned cpus = candidates->count;
 
+    if (parts == 0 || cpus == 0)
+        return;
     if (parts > cpus) {
         /* Deal out both in turn, until they come round together. */
         while (candidates->count % parts != 0 || candidates->count % cpus != 0) {
@@ -164,7 +166,6 @@ bool placement_make(struct placement *placement, const struct topology *topology
     const unsigned cpus = candidates.count;
     const bool fine =
         (!listed || list_candidates(&candidates, topology, pin, error) || FAIL_AT(error, "pin")) &&
-        (candidates.count > 0 || FAIL(error, "there is no CPU to run on")) &&
         assign_domains(placement, &candidates, topology, error);
 
     /* A list keeps its own order, and so do CPUs that were dealt out to more domains than CPUs. */

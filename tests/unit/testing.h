@@ -11,6 +11,12 @@
 
 #include <cmocka.h>
 
+#ifdef __clang_analyzer__
+/* A failed assertion does not return, but cmocka does not tell the analyzer so. */
+#undef assert_true
+#define assert_true(condition) ((condition) ? (void)0 : __builtin_trap())
+#endif
+
 #define TEST(name) static void name(__attribute__((unused)) void **state)
 
 static inline void assert_near(double actual, double expected, double tolerance)
