@@ -45,3 +45,19 @@ dist_gnuplot_DATA = scripts/gnuplot/axes.gp scripts/gnuplot/chart.gp scripts/gnu
 made_up_sources = tests/report/made_up.c tests/report/made_up.h
 check_PROGRAMS += tests/report/make_up
 tests_report_make_up_SOURCES = tests/report/make_up.c $(made_up_sources)
+if HAVE_CMOCKA
+check_PROGRAMS += tests/unit/findings_test
+tests_unit_findings_test_SOURCES = tests/unit/findings_test.c $(made_up_sources)
+TESTS += tests/unit/findings_test
+endif
+TESTS += tests/cli/report.bats tests/cli/plot.bats
+EXTRA_DIST += tests/cli/report.bats tests/cli/plot.bats tests/cli/report.bash \
+	tests/ci/html.sh tests/report/use_page.js
+
+dist_man_MANS += man/lockbench-report.1 man/lockbench-plot.1
+dist_doc_DATA += docs/choosing.md
+
+EXTRA_DIST += bench/scale.sh
+bench_targets += bench-scale
+bench-scale: lockbench tests/report/make_up
+	$(test_environment) $(srcdir)/bench/scale.sh

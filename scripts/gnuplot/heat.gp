@@ -21,5 +21,8 @@ do for [t = 1:first_series - 1] {
 set label AxisLabel[3] at screen sx(width - edge), sy(top + scale_height / 2) center rotate by 90 \
     textcolor rgb ink
 
-plot data index 1:series using 1:2:(0.5):(0.5):5 with boxxyerror lc palette, \
+# The cells overlap a little, or seams would show between them.
+overlap_x = 0.5 * columns / frame_width; overlap_y = 0.5 * rows / frame_height
+plot data index 1:series using 1:2:(0.5 + overlap_x):(0.5 + overlap_y):5 with boxxyerror \
+        lc palette, \
     data index 1:series using 1:2:(strcol(6)) with labels font ',11' textcolor rgb ink

@@ -31,7 +31,8 @@ load 'page.gp'
 
 grid_x = 1; grid_y = 1
 colour(i) = Colour[int(Value[i])]
-symbol(i) = Plain[i] ? 0 : Symbol[int(Value[i])]
+symbol(i) = Role[i] eq 'plain' ? 0 : Symbol[int(Value[i])]
+symbol_size = panels > 1 ? 0.6 : 0.8
 set errorbars 0.8
 do for [p = 1:panels] {
     left = margin + (p - 1) % across * cell_width + side_room
@@ -47,12 +48,13 @@ do for [p = 1:panels] {
         set label '' at screen sx(x + 11), sy(y) point pt symbol(i) ps 0.8 lc rgb colour(i)
         set label Label[i] at screen sx(x + 28), sy(y) textcolor rgb ink
     }
-    plot for [i = First[p]:Last[p]] data index Block[i] using 1:2 with linespoints \
-            lw 1.8 pt symbol(i) ps 0.8 lc rgb colour(i), \
-        for [i = First[p]:Last[p]] data index Block[i] using 1:2:(interval(3, 2)):(interval(4, 2)) \
-            with yerrorbars pt 0 lc rgb colour(i), \
+    plot for [i = First[p]:(has_intervals ? Last[p] : 0)] data index Block[i] \
+            using 1:2:(interval(3, 2)):(interval(4, 2)) with yerrorbars pt 0 lc rgb colour(i), \
+        for [i = First[p]:Last[p]] data index Block[i] using 1:2 with linespoints \
+            lw 1.6 pt symbol(i) ps symbol_size lc rgb colour(i), \
         for [i = First[p]:(longest_label ? Last[p] : 0)] data index Block[i] \
-            using 1:2:(strcol(6)) with labels offset 0, 0.7 font ',10' textcolor rgb colour(i)
+            using 1:2:(strcol(6)) with labels left offset 0.6, 0.5 font ',10' \
+            textcolor rgb colour(i)
     unset label
     unset arrow
 }

@@ -1,4 +1,5 @@
-# Opens a picture of `width` by `height`, and writes its titles. Each format scales fonts its own way.
+# Opens a picture of `width` by `height`, and writes its titles.
+# Each format scales fonts and lines in its own way.
 if (format eq 'svg') {
     set terminal svg size width, height dynamic noenhanced font 'Helvetica,12' background 'white'
 }
@@ -9,7 +10,7 @@ if (format eq 'png') {
 }
 if (format eq 'pdf') {
     set terminal pdfcairo size width / 96.0, height / 96.0 noenhanced font 'Helvetica,12' \
-        fontscale 0.5625 linewidth 0.75 pointscale 0.6 background 'white'
+        fontscale 0.5625 linewidth 1.5 pointscale 0.8 background 'white'
 }
 set output name.'.'.format
 set multiplot
@@ -25,6 +26,7 @@ set xrange [From[1]:To[1]]
 set yrange [From[2]:To[2]]
 if (Log[1]) { set logscale x }
 if (Log[2]) { set logscale y }
+set pointintervalbox 0
 unset key
 unset xtics
 unset ytics

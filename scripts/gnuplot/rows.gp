@@ -4,10 +4,12 @@ rows = abs(To[2] - From[2])
 columns = To[1] - From[1]
 
 left = edge + (AxisLabel[2] ne '' ? 18 : 0) + letter * longest_row + 10
-right_room = edge + (kind eq 'heat' ? 90 : cells || kind eq 'stacks' ? 10 : 0.92 * letter * longest_label)
-width = max(least_width, left + right_room + (cells ? columns * (letter * longest_label + 8) : 400))
+labels_beside = kind eq 'bars' || kind eq 'intervals'
+right_room = edge + (kind eq 'heat' ? 90 : labels_beside ? 0.92 * letter * longest_label : 10)
+least_frame = cells ? columns * (letter * longest_label + 8) : 400
+width = max(least_width, left + right_room + least_frame)
 frame_width = width - left - right_room
-row_height = rows > 70 && kind eq 'heat' ? 12 : rows > 24 ? 16 : rows > 8 ? 22 : 34
+row_height = rows > 32 && rows == columns ? 11 : rows > 24 ? 16 : rows > 8 ? 22 : 34
 frame_height = min(max(rows * row_height, kind eq 'heat' ? 200 : 0), 12000)
 top = head + (named ? 24 : 4)
 height = top + frame_height + foot + 16
@@ -16,7 +18,7 @@ centre_y = top + frame_height / 2
 x_label_y = height - foot + 20
 load 'page.gp'
 
-grid_x = !cells; grid_y = kind eq 'intervals'
+grid_x = !cells && !(kind eq 'bars' && longest_label); grid_y = kind eq 'intervals'
 load 'axes.gp'
 
 first = first_series + 1
@@ -26,8 +28,8 @@ symbol(i) = kind eq 'intervals' ? Symbol[int(Value[i])] : 5
 x = left
 do for [i = first:records] {
     if (Label[i] eq '') { continue }
-    set label Label[i] at screen sx(x + 6), sy(head + 8) point pt symbol(i) ps 1.1 \
-        lc rgb colour(i) offset 0.6, 0 textcolor rgb ink
+    set label '' at screen sx(x + 6), sy(head + 8) point pt symbol(i) ps 1.1 lc rgb colour(i)
+    set label Label[i] at screen sx(x + 17), sy(head + 8) textcolor rgb ink
     x = x + letter * strlen(Label[i]) + 34
 }
 

@@ -12,7 +12,10 @@ enum {
     LONGEST_LINE = 140
 };
 
-/* Text that is too long loses its middle, since names tend to differ at their ends. */
+/*
+ * Ends a line with its text, since gnuplot misreads the fields after an empty one. Text that is too
+ * long loses its middle: names tend to differ at their ends.
+ */
 static void put_text(FILE *out, const char *text, size_t longest)
 {
     char *whole = text_printable(text ? text : "");
@@ -32,30 +35,35 @@ static void put_text(FILE *out, const char *text, size_t longest)
     }
     fputc('\t', out);
     put_gnuplot(out, cut);
+    fputc('\n', out);
     free(whole);
 }
 
-static void put_ticks(FILE *out, const char *role, enum dimension dimension,
-                      const struct tick *ticks, size_t count)
+static void put_record(FILE *out, const char *role, size_t owner, double value, const char *text,
+                       size_t longest)
 {
-    for (size_t i = 0; i < count; i++) {
-        if (!isfinite(ticks[i].at))
-            continue;
-        fprintf(out, "%s\t%d\t%.10g", role, dimension + 1, ticks[i].at);
-        put_text(out, ticks[i].label, LONGEST_NAME);
-        fputc('\n', out);
-    }
+    fprintf(out, "%s\t%zu\t%.12g", role, owner, value);
+    put_text(out, text, longest);
+}
+
+static void put_ticks(FILE *out, const char *role, size_t axis, const struct tick *ticks,
+                      size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (isfinite(ticks[i].at))
+            put_record(out, role, axis, ticks[i].at, ticks[i].label, LONGEST_NAME);
 }
 
 static void put_axis(FILE *out, const struct chart *chart, enum dimension dimension)
 {
     const struct scale scale = chart_scale(chart, dimension);
+    const size_t axis = (size_t)dimension + 1;
 
-    fprintf(out, "axis\t%d\t%d", dimension + 1, scale.axis.log);
-    put_text(out, scale.axis.label, LONGEST_LINE);
-    fprintf(out, "\t%.12g\t%.12g\n", scale.from, scale.to);
-    put_ticks(out, "tick", dimension, scale.axis.ticks, scale.axis.tick_count);
-    put_ticks(out, "mark", dimension, scale.axis.marks, scale.axis.mark_count);
+    put_record(out, "axis", axis, scale.axis.log, scale.axis.label, LONGEST_LINE);
+    put_record(out, "from", axis, scale.from, NULL, 0);
+    put_record(out, "to", axis, scale.to, NULL, 0);
+    put_ticks(out, "tick", axis, scale.axis.ticks, scale.axis.tick_count);
+    put_ticks(out, "mark", axis, scale.axis.marks, scale.axis.mark_count);
     free(scale.axis.ticks);
 }
 
@@ -70,18 +78,15 @@ static bool panel_is_empty(const struct panel *panel)
 /* An empty series is not written, but uses up its colour, so that panels can share colours. */
 static void put_panel(FILE *out, const struct panel *panel, size_t number)
 {
-    fprintf(out, "panel\t%zu\t0", number);
-    put_text(out, panel->title, LONGEST_NAME);
-    fputc('\n', out);
+    put_record(out, "panel", number, 0, panel->title, LONGEST_NAME);
     for (size_t i = 0; i < panel->count; i++) {
         const struct series *series = &panel->series[i];
+        const size_t colour =
+            series->colour == COLOUR_NEXT ? i % CHART_COLOURS + 1 : (size_t)series->colour;
 
-        if (series->count == 0)
-            continue;
-        fprintf(out, "series\t%zu\t%zu", number,
-                series->colour == COLOUR_NEXT ? i % CHART_COLOURS + 1 : (size_t)series->colour);
-        put_text(out, series->name, LONGEST_NAME);
-        fprintf(out, "\t%d\n", series->plain);
+        if (series->count > 0)
+            put_record(out, series->plain ? "plain" : "series", number, (double)colour,
+                       series->name, LONGEST_NAME);
     }
 }
 
@@ -98,7 +103,6 @@ static void put_points(FILE *out, const struct series *series)
             fputs("NaN\tNaN", out);
         fprintf(out, "\t%.10g", point->shade);
         put_text(out, point->label, LONGEST_NAME);
-        fputc('\n', out);
     }
 }
 
@@ -107,11 +111,8 @@ void chart_write_data(FILE *out, const struct chart *chart)
     static const char *const kinds[] = {"lines", "bars", "intervals", "stacks", "heat", "grid"};
     const char *const texts[] = {kinds[chart->kind], chart->title, chart->subtitle, chart->source};
 
-    for (size_t i = 0; i < COUNT_OF(texts); i++) {
-        fprintf(out, "text\t%zu\t0", i + 1);
-        put_text(out, texts[i], LONGEST_LINE);
-        fputc('\n', out);
-    }
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        put_record(out, "text", i + 1, 0, texts[i], LONGEST_LINE);
     for (enum dimension dimension = 0; dimension < DIMENSIONS; dimension++)
         put_axis(out, chart, dimension);
     for (size_t i = 0, number = 0; i < chart->panel_count; i++)

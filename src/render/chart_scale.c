@@ -136,8 +136,7 @@ static struct extent widen(struct extent extent, bool log, double padding)
                               ? width * padding
                               : fmax(1, fabs(extent.high) / 2);
 
-    return (struct extent){extent.low == 0 && padding > 0 && width > 0 ? 0 : extent.low - margin,
-                           extent.high + margin};
+    return (struct extent){extent.low - margin, extent.high + margin};
 }
 
 static bool is_categories(const struct chart *chart, enum dimension dimension)
@@ -161,9 +160,9 @@ static struct extent full_extent(const struct chart *chart, enum dimension dimen
         return widen(extent, axis->log, 0);
     /* A quantity that starts above zero exaggerates its differences. */
     if (dimension == value_dimension(chart) && chart->kind != CHART_INTERVALS &&
-        axis->unit != UNIT_RATIO)
-        include(&extent, 0, axis->log);
-    return widen(extent, axis->log, PADDING);
+        axis->unit != UNIT_RATIO && !axis->log && extent.low >= 0)
+        return (struct extent){0, widen((struct extent){0, extent.high}, false, PADDING).high};
+    return widen(extent, axis->log, dimension == DIMENSION_X ? 1.5 * PADDING : PADDING);
 }
 
 static int compare_ticks(const void *a, const void *b)

@@ -78,8 +78,8 @@ void put_gnuplot(FILE *out, const char *text)
             fprintf(out, "\\%03o", (unsigned)*c);
         else
             fputc(*c, out);
-        /* Its SVG driver copies "&#x" unescaped. A word joiner breaks that up, and is invisible. */
-        if (*c == '&' && c[1] == '#')
+        /* Its SVG driver copies "&#x" and "]]>" unescaped. An invisible word joiner parts them. */
+        if (strncmp(c, "&#", 2) == 0 || strncmp(c, "]>", 2) == 0)
             fputs("\xe2\x81\xa0", out);
     }
     fputc('"', out);

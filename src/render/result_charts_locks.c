@@ -39,26 +39,28 @@ static const char *rows_title(const char *title, size_t count)
     return count > MAX_ROWS ? intern_format("%s (the first %d locks)", title, MAX_ROWS) : title;
 }
 
+static void add_bar(struct chart *chart, const struct entry *entry, double row)
+{
+    const char *fairness = entry->one->params.threads > 1 && !isnan(entry->jain)
+                               ? intern_format(", fairness %.2f", entry->jain)
+                               : "";
+
+    chart_point(chart, (struct point){
+                           .x = entry->rate.median,
+                           .y = row,
+                           .low = entry->rate.low,
+                           .high = entry->rate.high,
+                           .label = intern_format("%s, p99 %s%s",
+                                                  format_count(round(entry->rate.median)).text,
+                                                  format_time(round(entry->p99_ns)).text, fairness),
+                       });
+}
+
 static void add_bars(struct chart *chart, const struct contest *contest, bool leaders)
 {
-    for (size_t i = 0; i < contest->competitors && i < MAX_ROWS; i++) {
-        const struct entry *entry = &contest->entries[i];
-
-        if ((entry->rank == 1) != leaders)
-            continue;
-        chart_point(chart, (struct point){
-                               .x = entry->rate.median,
-                               .y = (double)i,
-                               .low = entry->rate.low,
-                               .high = entry->rate.high,
-                               .label = intern_format(
-                                   "%s, p99 %s%s", format_count(round(entry->rate.median)).text,
-                                   format_time(round(entry->p99_ns)).text,
-                                   contest->threads > 1 && !isnan(entry->jain)
-                                       ? intern_format(", fairness %.2f", entry->jain)
-                                       : ""),
-                           });
-    }
+    for (size_t i = 0; i < contest->competitors && i < MAX_ROWS; i++)
+        if ((contest->entries[i].rank == 1) == leaders)
+            add_bar(chart, &contest->entries[i], (double)i);
 }
 
 static void chart_ranking(const struct canvas *canvas, const struct scenario *scenario,
@@ -77,6 +79,10 @@ static void chart_ranking(const struct canvas *canvas, const struct scenario *sc
     add_bars(chart, focus, true);
     chart_series(chart, focus->ranked ? "the rest" : NULL)->colour = COLOUR_BLUE;
     add_bars(chart, focus, false);
+    chart_series(chart, "the floor: no lock at all")->colour = COLOUR_GREY;
+    for (size_t i = focus->competitors; i < focus->count && i < MAX_ROWS; i++)
+        if (focus->entries[i].one->floor && focus->entries[i].one->status == STATUS_OK)
+            add_bar(chart, &focus->entries[i], axis_category(&chart->y, focus->entries[i].label));
 }
 
 static struct histogram waits_at(const struct track *track, const struct contest *contest)

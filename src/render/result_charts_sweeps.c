@@ -186,6 +186,8 @@ static void chart_rates(const struct canvas *canvas, const struct sweep *sweep)
     chart->x = (struct axis){.label = "offered operations a second (S: saturated)", .log = true};
     chart->y =
         (struct axis){.label = "p99 wait from the intended start", .unit = UNIT_TIME, .log = true};
+    for (size_t i = 0; i < sweep->count; i++)
+        axis_tick(&chart->x, sweep->steps[i].scenario->first->params.rate, NULL);
     chart_tracks(chart, sweep->steps->scenario, draw_rates, sweep);
 }
 

@@ -70,8 +70,7 @@ static void add_numa(struct result *result)
 
     for (size_t i = 0; i < COUNT_OF(types) * COUNT_OF(thread_counts); i++) {
         const size_t lock = i % COUNT_OF(types);
-        struct sketch sketch =
-            sketch_of(&types[lock], thread_counts[i / COUNT_OF(types)], lock % 2);
+        struct sketch sketch = sketch_of(&types[lock], thread_counts[i / COUNT_OF(types)], lock);
 
         sketch.workload = "numa";
         made_up_case(result, sketch);

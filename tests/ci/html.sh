@@ -1,0 +1,37 @@
+#!/bin/sh
+# Opens a page of a result, a comparison and a profile in headless Chromium, and uses it.
+set -eu
+
+browser=${CHROMIUM:-$(command -v chromium || command -v chromium-browser || command -v google-chrome)}
+lockbench=$BUILDDIR/lockbench
+[ -x "$BUILDDIR/tests/report/make_up" ] || make -s -C "$BUILDDIR" tests/report/make_up
+cd "$WORKDIR"
+
+"$BUILDDIR/tests/report/make_up" numa | jq '.cases |= map(select(.workload == "numa")) |
+    "\"><script>console.error(1)</script><img src=x>" as $name |
+    .host.name = $name | .warnings = [$name] | .cases[-4] += {lock: $name, family: $name}' >result.json
+"$lockbench" compare result.json result.json -o comparison.json >/dev/null
+"$lockbench" profile -o profile.json -- \
+    "$lockbench" run -q -l pthread-mutex -t 2 --mix 0/0/100 -d 5ms -r 1 -o run.json >/dev/null 2>&1
+"$lockbench" report result.json comparison.json profile.json -o report.html
+
+{
+    cat report.html
+    echo '<script>{'
+    cat "$SRCDIR/tests/report/use_page.js"
+    echo '}</script>'
+} >used.html
+
+# Chromium refuses to start as root with its sandbox on.
+set --
+[ "$(id -u)" -ne 0 ] || set -- --no-sandbox
+timeout 120 "$browser" "$@" --headless --disable-gpu --disable-quic --no-first-run \
+    --disable-background-networking --disable-component-update --disable-sync \
+    --user-data-dir="$WORKDIR/browser" --window-size=500,900 --enable-logging=stderr \
+    --dump-dom "file://$WORKDIR/used.html" >dom.html 2>browser.log
+
+if grep ':CONSOLE' browser.log || ! grep -q '<title>the page works</title>' dom.html; then
+    echo "html: the page failed in $browser; see $WORKDIR/browser.log" >&2
+    exit 1
+fi
+echo "html: the page sorts and filters, with no console message"
