@@ -113,8 +113,14 @@ void check_try(const struct trial *trial)
     play_all(trial, MOVES_TRY, try_obstructed, try_unobstructed);
 }
 
-/* Lets one attempt time out, with another thread queued behind it. Gives the fault, or NULL. */
-static const char *time_out(struct stage *stage, const struct move *move, enum hold held,
+enum timing {
+    ON_TIME,
+    EARLY,
+    LATE
+};
+
+/* Lets one attempt time out, with another thread queued behind it. */
+static enum timing time_out(struct stage *stage, const struct move *move, enum hold held,
                             uint64_t timeout_ns)
 {
     struct actor *actor = &stage->actors[1];
@@ -131,28 +137,37 @@ static const char *time_out(struct stage *stage, const struct move *move, enum h
         actor_finish(behind);
 
     if (actor->call.end_ns + EARLY_LIMIT_NS < actor->call.deadline_ns)
-        return "before";
-    return punctual ? NULL : "after";
+        return EARLY;
+    return punctual ? ON_TIME : LATE;
+}
+
+/* Load can make a call late, but it can only hide that one is early. */
+static void judge_timing(struct stage *stage, const struct move *move, enum hold held,
+                         uint64_t timeout_ns)
+{
+    const struct call *call = &stage->actors[1].call;
+    double given_ms = (double)timeout_ns / NS_PER_MS;
+    int seen[LATE + 1] = {0};
+
+    while (seen[ON_TIME] < (seen[EARLY] ? 4 * CHANCES : 1)) {
+        enum timing timing = time_out(stage, move, held, timeout_ns);
+        double error_ms = ((double)call->end_ns - (double)call->deadline_ns) / NS_PER_MS;
+
+        if (timing == ON_TIME)
+            seen[LATE] = 0;
+        if (++seen[timing] == CHANCES && timing != ON_TIME)
+            trial_fail(stage->trial,
+                       "%s, given %.0f ms, gave up %.2f ms %s its deadline, and missed it %d times",
+                       move->name, given_ms, timing == EARLY ? -error_ms : error_ms,
+                       timing == EARLY ? "before" : "after", CHANCES);
+    }
 }
 
 static void expect_punctual(struct stage *stage, const struct move *move, enum hold held,
                             uint64_t timeout_ns)
 {
-    const struct call *call = &stage->actors[1].call;
-    const char *fault;
-
     set_scene(stage, move, held);
-    for (int misses = 0; (fault = time_out(stage, move, held, timeout_ns));)
-        if (++misses == CHANCES) {
-            uint64_t error_ns = call->end_ns > call->deadline_ns ? call->end_ns - call->deadline_ns
-                                                                 : call->deadline_ns - call->end_ns;
-
-            trial_fail(stage->trial,
-                       "%s, given %.0f ms, gave up %.2f ms %s its deadline, and missed it all %d "
-                       "times",
-                       move->name, (double)timeout_ns / NS_PER_MS, (double)error_ns / NS_PER_MS,
-                       fault, CHANCES);
-        }
+    judge_timing(stage, move, held, timeout_ns);
     if (move->from == HOLD_NONE) {
         script_end_scene(stage);
         return;

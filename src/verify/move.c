@@ -33,8 +33,10 @@ const struct move all_moves[MOVE_COUNT] = {
     MOVE(timed_shared_to_unique, SHARED, UNIQUE, TIMED),
 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the signature is a type
 #define FUNCTION(signature, type, move)                                                            \
     (*(signature *const *)(const void *)((const char *)(type) + (move)->offset))
+// NOLINTEND(bugprone-macro-parentheses)
 
 const char *hold_name(enum hold hold)
 {

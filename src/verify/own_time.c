@@ -6,6 +6,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+/* The most that one sample adds, in case the whole machine was paused. */
+#define LONGEST_SLEEP_NS (25 * NS_PER_MS)
+
 void own_time_open(struct own_time *time)
 {
     pthread_getcpuclockid(pthread_self(), &time->cpu_clock);
@@ -32,8 +35,11 @@ uint64_t own_time_sample(struct own_time *time, uint64_t interval_ns)
     uint64_t gain = cpu_ns - time->cpu_ns;
     uint64_t passed = wall_ns - time->wall_ns;
 
-    if (passed > interval_ns)
-        passed = interval_ns;
+    /* A sleeper that has not run since the last sample slept throughout, however late this is. */
+    uint64_t most = gain == 0 ? LONGEST_SLEEP_NS : interval_ns;
+
+    if (passed > most)
+        passed = most;
     if (gain < passed && own_time_asleep(time))
         gain = passed;
     time->cpu_ns = cpu_ns;

@@ -25,7 +25,7 @@ struct own_time {
 void own_time_open(struct own_time *time);
 void own_time_close(struct own_time *time);
 void own_time_restart(struct own_time *time);
-/* The own time since the restart. A sleeper gains at most `interval_ns` from one sample. */
+/* The own time since the restart. `interval_ns` is how often the caller means to sample. */
 uint64_t own_time_sample(struct own_time *time, uint64_t interval_ns);
 bool own_time_asleep(const struct own_time *time);
 

@@ -23,7 +23,7 @@ while read -r model; do
     # Only the largest search repays the time that optimising takes.
     case $model in
     *futex*) search "$model" 0 -O1 5000000 ;;
-    *) search "$model" 0 -O0 500000 ;;
+    *) search "$model" 0 -O0 1000000 ;;
     esac
     grep -q 'errors: 0$' pan.log || fail "Spin found a fault in $model"
     ! grep -q 'too small\|MEMLIM\|not completed' pan.log ||

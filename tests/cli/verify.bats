@@ -8,8 +8,13 @@ caught() {
     local plugin lock check kind reason count=0
     while read -r plugin lock check kind reason; do
         [[ $plugin == "$1" && $kind == script ]] || continue
-        run -1 lockbench verify --plugin "$plugins/$plugin.so" -l "$lock" --checks "$check" \
-            -d 15ms --patience 100ms --json
+        # Heavy load can hide a fault in timing for a while. check-verify measures the rates.
+        for _ in {1..10}; do
+            run lockbench verify --plugin "$plugins/$plugin.so" -l "$lock" --checks "$check" \
+                -d 15ms --patience 100ms --json
+            [[ $output != *"$reason"* ]] || break
+        done
+        ((status == 1))
         contains "$output" "$reason"
         count=$((count + 1))
     done <"$SRCDIR/tests/faulty/faults.txt"

@@ -78,7 +78,7 @@ static void flags_lock_shared(CALLER)
 static void flags_unlock_shared(CALLER)
 {
     struct flags *flags = lock;
-    int state = flags->state -= READER;
+    int state = atomic_fetch_sub(&flags->state, READER) - READER;
 
     if (!(state & READERS) && !(flags->fault == LAST_READER_SILENT && (state & UPGRADER)))
         open_gate(flags, &flags->gate2);

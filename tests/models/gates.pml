@@ -9,9 +9,21 @@ inline mutex_lock()
     atomic { !mutex -> mutex = true }
 }
 
+bool has_deadline[THREADS];
+
+/* A timed wait may run out at any moment, even as it is woken. */
 inline gate_wait(gate)
 {
-    atomic { sleeps_on[_pid] = gate; mutex = false }
-    await_waking(late);
+    atomic {
+        sleeps_on[_pid] = gate;
+        has_deadline[_pid] = timed;
+        mutex = false;
+        sleeps_on[_pid] == 0;
+        has_deadline[_pid] = false;
+        if
+        :: timed -> late = true
+        :: true
+        fi
+    }
     mutex_lock()
 }

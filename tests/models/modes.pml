@@ -33,14 +33,3 @@ inline wake_one(channel)
         fi
     }
 }
-
-/* A timed call may run out of time at any moment, even as it is woken. */
-inline await_waking(expired)
-{
-    atomic {
-        if
-        :: sleeps_on[_pid] == 0
-        :: timed -> sleeps_on[_pid] = 0; expired = true
-        fi
-    }
-}

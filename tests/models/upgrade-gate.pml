@@ -66,3 +66,15 @@ inline descend()
 }
 
 #include "client.pml"
+
+#define EXPIRE(i) atomic { has_deadline[i] && sleeps_on[i] -> sleeps_on[i] = 0 }
+
+active proctype clock()
+{
+end:
+    do
+    :: EXPIRE(0)
+    :: EXPIRE(1)
+    :: EXPIRE(2)
+    od
+}
