@@ -90,14 +90,31 @@ static uint64_t play_depth(struct stage *stage, struct race *races, size_t race_
     return played;
 }
 
-void interleave(struct stage *stage, enum move_group group)
+static void play_races(struct stage *stage, struct race *races, size_t count)
 {
-    struct race races[MOVE_COUNT * MOVE_COUNT];
-    size_t count = list_races(stage->trial->type, group, races);
     uint64_t scenes = stage->trial->duration_ns / NS_PER_SCENE;
 
     if (!count || !step_prepare())
         return;
     for (size_t i = 0; i + 1 < COUNT_OF(depths); i++)
         scenes -= play_depth(stage, races, count, &depths[i], scenes);
+}
+
+void interleave(struct stage *stage, enum move_group group)
+{
+    struct race races[MOVE_COUNT * MOVE_COUNT];
+
+    play_races(stage, races, list_races(stage->trial->type, group, races));
+}
+
+void interleave_entries(struct stage *stage)
+{
+    struct race races[MOVE_COUNT * MOVE_COUNT];
+    size_t count = list_races(stage->trial->type, MOVES_BASIC, races);
+    size_t kept = 0;
+
+    for (size_t i = 0; i < count; i++)
+        if (races[i].stopped->from == HOLD_NONE && races[i].passing->from == HOLD_NONE)
+            races[kept++] = races[i];
+    play_races(stage, races, kept);
 }

@@ -9,5 +9,7 @@
 
 /* Races the moves of one group against each other and against those of the groups before it. */
 void interleave(struct stage *stage, enum move_group group);
+/* Races only lock and lock_shared. */
+void interleave_entries(struct stage *stage);
 
 #endif

@@ -20,6 +20,7 @@ void check_exclusion(const struct trial *trial)
             script_queue(&stage->actors[1], wanted, linger ? trial->duration_ns : SETTLE_NS);
             script_end_scene(stage);
         }
+    interleave_entries(stage);
     stage_close(stage);
     stress_freely(trial, MOVES_BASIC);
     stress_in_relay(trial);
