@@ -18,7 +18,12 @@ enum {
 /* A victim that wins within this many turns may have been lucky, so the scene is played again. */
 enum {
     LUCKY_TURNS = 4,
-    SCENES = 3
+    SCENES = 5
+};
+
+/* How often to wait for a rival to get back in, before concluding that the lock has refused. */
+enum {
+    COVER_WAITS = 8
 };
 
 struct siege {
@@ -26,6 +31,7 @@ struct siege {
     struct actor *victim;
     struct actor *rivals[2]; /* in one domain; the same actor twice if there are too few */
     enum hold rival_hold;
+    bool barged; /* a rival has got past the sleeping victim */
 };
 
 static bool holds(const struct actor *actor)
@@ -44,31 +50,41 @@ static struct actor *next_rival(const struct siege *siege, unsigned first)
     return siege->rivals[holds(siege->rivals[first]) ? first : !first];
 }
 
-/*
- * A signal costs a sleeper its place in a queue that the kernel keeps. So it is frozen only once it
- * has shown that it has no such place, by sleeping through several turns in a row.
- */
-static void take_turn(const struct siege *siege, struct actor *rival, unsigned *slept_through)
+/* Whether the victim would still find the lock taken at the next turn. */
+static bool is_covered(const struct siege *siege, const struct actor *rival)
 {
-    bool freeze = *slept_through >= LUCKY_TURNS || !actor_parked(siege->victim);
+    if (siege->rival_hold == HOLD_SHARED)
+        return holds(rival);
+    return holds(siege->rivals[0]) || holds(siege->rivals[1]);
+}
 
-    if (*slept_through < LUCKY_TURNS)
-        *slept_through = freeze ? 0 : *slept_through + 1;
+/*
+ * A signal costs a sleeper its place in a queue that the kernel keeps. So a sleeper is frozen only
+ * once a newcomer has got past one, which shows that there is no such queue.
+ */
+static void take_turn(struct siege *siege, struct actor *rival)
+{
+    bool freeze = siege->barged || !actor_parked(siege->victim);
+
     if (freeze)
         script_freeze(siege->victim);
     script_ask_again(rival, siege->rival_hold);
+    for (int i = 0; i < COVER_WAITS && !is_covered(siege, rival); i++)
+        actor_await(rival, SETTLE_NS / 2);
+    /* It must be back in the queue before the other rival lets go. */
     actor_await(rival, SETTLE_NS / 2);
     if (freeze)
         preempt_thaw(&siege->victim->preempt);
+    else if (holds(rival) && actor_busy(siege->victim))
+        siege->barged = true;
     actor_await(siege->victim, SETTLE_NS);
 }
 
 /* Gives the number of turns that the rivals had before the victim got in. */
-static unsigned besiege(const struct siege *siege, const struct move *move, enum hold opening)
+static unsigned besiege(struct siege *siege, const struct move *move, enum hold opening)
 {
     uint64_t start_ns = monotonic_ns();
     struct actor *rival;
-    unsigned slept_through = 0;
     unsigned turn = 0;
 
     script_reach(siege->victim, move->from);
@@ -84,7 +100,7 @@ static unsigned besiege(const struct siege *siege, const struct move *move, enum
                        "T%u starves in %s: others took %s ownership %u times in %.1f s",
                        siege->victim->index, move->name, hold_name(siege->rival_hold), turn,
                        (double)waited_ns / NS_PER_S);
-        take_turn(siege, rival, &slept_through);
+        take_turn(siege, rival);
     }
     script_end_scene(siege->stage);
     return turn;
