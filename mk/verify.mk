@@ -56,6 +56,7 @@ tests_faulty_mutexes_la_LDFLAGS = $(plugin_ldflags)
 tests_faulty_mutexes_la_LIBADD = tests/faulty/libmonitor.la
 
 dist_man_MANS += man/lockbench-verify.1
+dist_doc_DATA += docs/verify.md
 
 TESTS += tests/cli/verify.bats
 EXTRA_DIST += tests/cli/verify.bats tests/faulty/faults.txt tests/faulty/rates.sh \

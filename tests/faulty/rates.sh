@@ -29,7 +29,7 @@ while read -r plugin lock check kind reason; do
     case $plugin in '#'* | '') continue ;; esac
     # Patience only delays the verdict on a hang, but a siege has to be kept up for all of it.
     case $check in
-    writer | reader) patience=2s at_once=4 ;;
+    writer | reader) patience=2s at_once=5 ;;
     *) patience=100ms at_once=$([ "$kind" = race ] && echo 1 || echo 3) ;;
     esac
     caught=$(seq $runs | xargs -P "$at_once" -I SEED "$LOCKBENCH" verify --seed SEED -d 15ms \
