@@ -24,9 +24,20 @@ tool_sources += \
 
 thresholdsdir = $(pkgdatadir)/thresholds
 dist_thresholds_DATA = thresholds/default.json
+dist_man_MANS += man/lockbench-ab.1 man/lockbench-compare.1 man/lockbench-thresholds.5 \
+	man/lockbench-gate.7
+dist_doc_DATA += docs/gating.md
 
 if HAVE_CMOCKA
 check_PROGRAMS += tests/unit/inference_test tests/unit/gate_simulation_test
 TESTS += tests/unit/inference_test tests/unit/gate_simulation_test
 endif
-EXTRA_DIST += tests/gate/planted.c
+gate_bats = tests/cli/ab.bats tests/cli/compare.bats tests/cli/recipes.bats \
+	tests/cli/thresholds.bats
+TESTS += $(gate_bats)
+EXTRA_DIST += $(gate_bats) tests/gate/helpers.bash tests/gate/planted.c
+
+EXTRA_DIST += bench/gate.sh
+bench_targets += bench-gate
+bench-gate: lockbench
+	@$(test_environment) $(srcdir)/bench/gate.sh

@@ -5,7 +5,8 @@
 
 #include "stats/level.h"
 
-/* Beyond so many standard deviations between baselines, and the doubt, a change is plain. */
+/* Beyond so many standard deviations between baselines, and the assumed noise, a change is plain.
+ */
 #define PLAIN_DEVIATIONS 4
 
 #define DISTURBANCES (1U << CAVEAT_THROTTLED | 1U << CAVEAT_DISTURBED | 1U << CAVEAT_SHARED_CPUS)
@@ -14,21 +15,19 @@
 struct reading {
     struct level level; /* over the reference's, if it has one */
     double own;         /* before that division */
-    double scatter;     /* the standard deviation of one repeat */
     size_t count;       /* of the repeats that gave the figure */
 };
 
 static struct reading read_case(enum gauge gauge, const struct case_result *one)
 {
     double *values = xcalloc(one->repeat_count, sizeof *values);
-    struct reading reading = {{NAN, NAN, NAN}, NAN, NAN, gauge_values(gauge, one, values)};
+    struct reading reading = {{NAN, NAN, NAN}, NAN, gauge_values(gauge, one, values)};
 
     for (size_t i = 0; i < reading.count; i++)
         values[i] = log(values[i]);
     if (reading.count > 0) {
         reading.level = level_of(values, reading.count);
         reading.own = reading.level.mean;
-        reading.scatter = sqrt(reading.level.variance * (reading.level.freedom + 1));
     }
     free(values);
     return reading;
@@ -43,19 +42,25 @@ static struct reading read_sighting(enum gauge gauge, const struct sighting *sig
         const struct reading reference = read_case(gauge, sighting->reference);
 
         reading.level = level_minus(reading.level, reference.level);
-        reading.scatter = hypot(reading.scatter, reference.scatter);
         reading.count = reference.count < reading.count ? reference.count : reading.count;
     }
     return reading;
 }
 
 /*
- * How far two runs of one lock may differ beyond what their repeats show, as a logarithm. Nothing
- * inside a run measures that, so it is an allowance: a fixed factor, or more for an unsteady case.
+ * The standard deviation between two runs of one lock, beyond what their repeats show. Nothing
+ * inside a run measures it, so it is assumed to be that of a poor shared runner.
  */
-static double doubt_of(enum gauge gauge, double scatter)
+static struct level assumed_noise(enum gauge gauge)
 {
-    return fmax(log(gauges[gauge].is_wait ? 1.5 : 1.15), scatter);
+    const double deviation = gauges[gauge].is_wait ? 0.22 : 0.09;
+
+    return (struct level){.variance = deviation * deviation, .freedom = 1000};
+}
+
+static double margin_of(struct level level, double risk)
+{
+    return level_interval(level, risk).high - level.mean;
 }
 
 /*
@@ -63,29 +68,28 @@ static double doubt_of(enum gauge gauge, double scatter)
  * can be so wide that nothing would ever fail, so it is never wider than a plain change either.
  */
 static struct estimate widen(struct estimate change, const struct level *levels, size_t count,
-                             double doubt, double risk)
+                             double least_plain, double risk)
 {
     const double within = change.high - change.value;
-    const double plain = within + doubt + PLAIN_DEVIATIONS * level_spread(levels, count);
+    const double plain = least_plain + PLAIN_DEVIATIONS * level_spread(levels, count);
     const double margin = fmax(within, fmin(level_reach(levels, count, risk), plain));
 
     return (struct estimate){change.value, change.value - margin, change.value + margin};
 }
 
-/* The baselines whose repeats gave the figure often enough; failing that, the best of the rest. */
+/* The baselines whose repeats gave the figure often enough; failing that, the fullest one. */
 struct baseline {
     struct level *levels;
     size_t count;
     double own;
-    double scatter;
-    size_t repeats;  /* of the one with the fewest */
+    size_t repeats;  /* of the fullest one */
     size_t measured; /* those of them that gave the figure */
 };
 
 static struct baseline read_baselines(enum gauge gauge, const struct sightings *sightings)
 {
     struct baseline all = {.levels = xcalloc(sightings->base_count, sizeof *all.levels)};
-    struct reading best = {{NAN, NAN, NAN}, NAN, NAN, 0};
+    struct reading best = {{NAN, NAN, NAN}, NAN, 0};
 
     for (size_t i = 0; i < sightings->base_count; i++) {
         const struct reading reading = read_sighting(gauge, &sightings->bases[i]);
@@ -98,7 +102,6 @@ static struct baseline read_baselines(enum gauge gauge, const struct sightings *
             continue;
         all.levels[all.count++] = reading.level;
         all.own += (reading.own - all.own) / (double)all.count;
-        all.scatter += (reading.scatter - all.scatter) / (double)all.count;
     }
     all.measured = best.count;
     if (all.count == 0) {
@@ -113,7 +116,8 @@ static void judge_change(struct check *check, const struct sightings *sightings,
     const struct reading now = read_sighting(check->gauge, &sightings->now);
     const struct baseline base = read_baselines(check->gauge, sightings);
     const struct level change = level_minus(now.level, level_mean(base.levels, base.count));
-    const double doubt = doubt_of(check->gauge, fmax(now.scatter, base.scatter));
+    const struct estimate within = level_interval(change, risk);
+    const double margin = margin_of(level_minus(change, assumed_noise(check->gauge)), risk);
 
     check->base = exp(base.own);
     check->now = exp(now.own);
@@ -126,10 +130,9 @@ static void judge_change(struct check *check, const struct sightings *sightings,
                       new_is_short ? sightings->now.one->repeat_count : base.repeats,
                       UNPAIRED_REPEATS_NEEDED);
     } else if (base.count == 1) {
-        check_change(check, level_interval(change, risk), doubt);
+        check_change(check, within, fdim(margin, within.high - within.value));
     } else {
-        check_change(check,
-                     widen(level_interval(change, risk), base.levels, base.count, doubt, risk), 0);
+        check_change(check, widen(within, base.levels, base.count, margin, risk), 0);
     }
     free(base.levels);
 }
@@ -170,7 +173,8 @@ static bool beyond_lost_time(const struct check *check, const struct case_result
     const double kept = case_summary(one, METRIC_CPUS_BUSY).median;
 
     return check->gauge == GAUGE_THROUGHPUT && one->params.threads == 1 &&
-           log1p(check->estimate.high / 100) < log(kept) - doubt_of(check->gauge, 0);
+           log1p(check->estimate.high / 100) <
+               log(kept) - 2 * sqrt(assumed_noise(check->gauge).variance);
 }
 
 void unpaired_judge(struct judged_case *judged, const struct sightings *sightings, double risk)

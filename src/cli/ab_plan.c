@@ -10,6 +10,7 @@
 /* Noise changes little within so short a round, and many of them fit a small budget. */
 #define ROUND_DURATION "5ms"
 #define ROUND_WARMUP "1ms"
+#define DEFAULT_WORKLOAD "default"
 
 /* Each side has its own registry, since two builds of a plugin hold locks of the same name. */
 struct contestant {
@@ -102,6 +103,16 @@ static bool blame_operand(const struct contestant *side, const char *operand, en
     return FAIL(error, "%s: %s", which == SIDE_BASE ? "BASE" : "NEW", cause.text + strlen(option));
 }
 
+/* A workload that sets a time may need it, but the default's times are meant for `run`. */
+static void prefer(struct workload *workload, const char *name, enum setting setting,
+                   const char *time)
+{
+    if (!workload->overridden[setting] && name_equal(name, DEFAULT_WORKLOAD))
+        strings_free(&workload->values[setting]);
+    if (workload->values[setting].count == 0)
+        strings_add(&workload->values[setting], time);
+}
+
 static bool plan_workload(struct ab_plan *plan, const char *name,
                           const struct contestant sides[SIDES], const struct arguments *arguments,
                           const struct topology *topology, struct error *error)
@@ -109,10 +120,8 @@ static bool plan_workload(struct ab_plan *plan, const char *name,
     struct workload workload = {0};
     bool fine = workload_from_arguments(&workload, name, arguments, error);
 
-    if (workload.values[SET_DURATION].count == 0)
-        strings_add(&workload.values[SET_DURATION], ROUND_DURATION);
-    if (workload.values[SET_WARMUP].count == 0)
-        strings_add(&workload.values[SET_WARMUP], ROUND_WARMUP);
+    prefer(&workload, name, SET_DURATION, ROUND_DURATION);
+    prefer(&workload, name, SET_WARMUP, ROUND_WARMUP);
     for (enum side side = 0; fine && side < SIDES; side++)
         fine = plan_side(&plan->plans[side], &workload, &sides[side], &sides[!side], topology,
                          error) ||
@@ -235,8 +244,9 @@ bool ab_plan_make(struct ab_plan *plan, const struct arguments *arguments,
         fine = FAIL(error, "--locks chooses among a plugin's locks, and neither side is a plugin; "
                            "leave it out");
     for (size_t i = SIDES; fine && (i < arguments->operand_count || i == SIDES); i++)
-        fine = plan_workload(plan, arguments->operands[i] ? arguments->operands[i] : "default",
-                             sides, arguments, topology, error);
+        fine =
+            plan_workload(plan, arguments->operands[i] ? arguments->operands[i] : DEFAULT_WORKLOAD,
+                          sides, arguments, topology, error);
     if (fine)
         pair_up(plan, pairs_by_name(plan, sides));
     for (enum side side = 0; side < SIDES; side++) {

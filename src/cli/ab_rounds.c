@@ -1,5 +1,6 @@
 #include "cli/ab_rounds.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 #include "analysis/paired.h"
@@ -56,22 +57,29 @@ static void enter(struct contest *contest, const struct planned_pair *pair,
         ->baselines = base != NULL;
 }
 
-/* A repeat that is thrown away chooses one sampling rate, so that timing costs both sides alike. */
+/*
+ * Both sides time the same share of their operations, so that timing costs them alike. A repeat of
+ * each, which is thrown away, finds the share that gives the slower one enough samples.
+ */
 static bool choose_sampling(struct contest *contest, struct match *match, struct error *error)
 {
-    struct case_result *base = &match->measured[SIDE_BASE];
+    struct case_result *measured = match->measured;
+    unsigned one_in = UINT_MAX;
 
-    if (!match->planned[SIDE_BASE] || base->sample_one_in > 0)
+    if (!match->planned[SIDE_BASE] || measured[SIDE_BASE].sample_one_in > 0)
         return true;
-    if (!runner_repeat(contest->runner, match->planned[SIDE_BASE], base, error))
-        return false;
-    if (base->status == STATUS_OK) {
-        const unsigned rate = base->sample_one_in;
-
-        case_free(base);
-        case_begin(base, match->planned[SIDE_BASE]);
-        base->sample_one_in = match->measured[SIDE_NEW].sample_one_in = rate;
+    for (enum side side = 0; side < SIDES; side++) {
+        if (!runner_repeat(contest->runner, match->planned[side], &measured[side], error))
+            return false;
+        if (measured[side].repeat_count > 0 && measured[side].sample_one_in < one_in)
+            one_in = measured[side].sample_one_in;
     }
+    for (enum side side = 0; side < SIDES; side++)
+        if (measured[side].repeat_count > 0) {
+            case_free(&measured[side]);
+            case_begin(&measured[side], match->planned[side]);
+            measured[side].sample_one_in = one_in;
+        }
     return true;
 }
 

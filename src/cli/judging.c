@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "analysis/saved.h"
 #include "base/output.h"
@@ -60,24 +59,19 @@ static bool format_of_file(const struct arguments *arguments, const char *path, 
     return format_given(arguments, FORMAT_JSON, format, error);
 }
 
-static bool same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
 bool judging_check_output(const struct arguments *arguments, const char *path, struct error *error)
 {
-    bool is_input = same_file(path, option_value(arguments, "thresholds", ""));
-
     for (size_t i = 0; i < arguments->operand_count; i++)
-        is_input = is_input || same_file(path, arguments->operands[i]);
-    if (is_input)
-        return FAIL(error, "%s: this is an input, and would be overwritten; choose another name",
-                    path);
+        if (!output_spares(path, arguments->operands[i], error))
+            return false;
+    for (size_t i = 0; i < arguments->option_count; i++) {
+        const struct given_option *option = &arguments->options[i];
+        const bool is_input = name_equal(option->spec->name, "thresholds") ||
+                              name_equal(option->spec->name, "plugin");
+
+        if (is_input && !output_spares(path, option->value, error))
+            return false;
+    }
     return output_probe(path, error);
 }
 

@@ -49,7 +49,6 @@ static void mark_thresholds(struct axis *axis, const struct change *changes, siz
 {
     struct strings marked = {0};
 
-    axis_mark(axis, 0, NULL);
     for (size_t i = 0; i < count && marked.count < MAX_MARKS; i++) {
         const struct check *check = changes[i].check;
 
@@ -62,14 +61,43 @@ static void mark_thresholds(struct axis *axis, const struct change *changes, siz
     strings_free(&marked);
 }
 
+static bool all_share(const struct change *changes, size_t count, const char *condition)
+{
+    bool shared = true;
+
+    for (size_t i = 0; shared && i < count; i++) {
+        struct strings conditions = conditions_of(&changes[i].judged->name);
+
+        shared = strings_contain(&conditions, condition);
+        strings_free(&conditions);
+    }
+    return shared;
+}
+
+/* Adds to `text` those of a row's conditions that all the rows share, or else the others. */
+static const char *with_conditions(const char *text, const struct change *changes, size_t count,
+                                   size_t row, bool shared)
+{
+    struct strings conditions = conditions_of(&changes[row].judged->name);
+
+    for (size_t i = 0; i < conditions.count; i++)
+        if (all_share(changes, count, conditions.items[i]) == shared)
+            text = intern_format("%s, %s", text, conditions.items[i]);
+    strings_free(&conditions);
+    return text;
+}
+
 static void add_points(struct chart *chart, const struct change *changes, size_t count)
 {
     double rows[MAX_ROWS];
+    double edge = 100; /* one wild interval must not squeeze all the others into a line */
 
-    for (size_t i = 0; i < count; i++)
-        rows[i] = axis_category(&chart->y,
-                                intern_format("%s: %s", tuned_lock_text(&changes[i].judged->name),
-                                              conditions_text(&changes[i].judged->name)));
+    for (size_t i = 0; i < count; i++) {
+        const char *lock = tuned_lock_text(&changes[i].judged->name);
+
+        rows[i] = axis_category(&chart->y, with_conditions(lock, changes, count, i, false));
+        edge = fmax(edge, 2 * changes[i].check->estimate.value);
+    }
     for (enum verdict verdict = VERDICT_COUNT; verdict-- > 0;) {
         bool started = false;
 
@@ -81,10 +109,12 @@ static void add_points(struct chart *chart, const struct change *changes, size_t
             if (!started)
                 chart_series(chart, verdict_names[verdict])->colour = colours[verdict];
             started = true;
-            chart_point(chart, (struct point){.x = change->value / 100,
-                                              .y = rows[i],
-                                              .low = change->low / 100,
-                                              .high = change->high / 100});
+            chart_point(chart,
+                        (struct point){.x = change->value / 100,
+                                       .y = rows[i],
+                                       .low = change->low / 100,
+                                       .high = (change->high > edge ? edge : change->high) / 100,
+                                       .label = change->high > edge ? "interval cut short" : NULL});
         }
     }
 }
@@ -101,7 +131,7 @@ static void add_chart(struct charts *charts, const struct comparison *comparison
     chart->title = shown < count
                        ? intern_format("Change in %s: the largest %zu of %zu", name, shown, count)
                        : intern_format("Change in %s", name);
-    chart->subtitle = comparison_title(comparison);
+    chart->subtitle = with_conditions(comparison_title(comparison), changes, shown, 0, true);
     chart->source = host_summary(&comparison->host);
     chart->x.unit = UNIT_PERCENT;
     chart->x.label = intern_format("change from the baseline, with its interval (%s is better)",

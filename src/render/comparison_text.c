@@ -13,7 +13,7 @@ static const char *joined(struct strings *parts)
     return kept;
 }
 
-const char *conditions_text(const struct case_name *name)
+struct strings conditions_of(const struct case_name *name)
 {
     const struct params usual = params_default();
     const unsigned threads = name->params.threads;
@@ -28,6 +28,13 @@ const char *conditions_text(const struct case_name *name)
         if (*text && (always || text != params_text(&usual, setting)))
             strings_add(&parts, intern_format("%s %s", setting_options[setting].name, text));
     }
+    return parts;
+}
+
+const char *conditions_text(const struct case_name *name)
+{
+    struct strings parts = conditions_of(name);
+
     return joined(&parts);
 }
 
@@ -51,8 +58,10 @@ const char *change_text(double percent)
 {
     if (isnan(percent))
         return "-";
-    if (percent >= 9900)
-        return intern_format("%sx", format_count(1 + percent / 100).text);
+    if (percent >= 99900)
+        return "over 1000x";
+    if (percent >= 900)
+        return intern_format("%.0fx", 1 + percent / 100);
     return intern_format("%+.*f%%", fabs(percent) < 99.95 ? 1 : 0,
                          fabs(percent) < 0.05 ? 0 : percent);
 }

@@ -7,6 +7,8 @@
 
 /* Such as "cache, 2 threads, mix 90/5/5, hold 200ns": all that is not a default, but tunables. */
 const char *conditions_text(const struct case_name *name);
+/* The same as a list, which the caller frees. */
+struct strings conditions_of(const struct case_name *name);
 /* With its tunables. */
 const char *tuned_lock_text(const struct case_name *name);
 /* The same, and the baseline's lock if that has another name. */

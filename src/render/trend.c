@@ -45,23 +45,16 @@ static int oldest_first(const void *a, const void *b)
     return order ? order : (left > right) - (left < right);
 }
 
-static const char *commit_of(const struct result *result)
-{
-    for (size_t i = 0; i < result->tag_count; i++)
-        if (name_equal(result->tags[i].key, "commit"))
-            return result->tags[i].value;
-    return NULL;
-}
-
 static const char *run_label(const struct history *history, size_t run)
 {
     const struct result *result = history->runs[run].result;
     const char *first = history->runs[0].result->started;
     const char *last = history->runs[history->count - 1].result->started;
+    const struct tag *commit = result_tag(result, "commit");
     const int date = (int)strlen("2000-01-01");
 
-    if (commit_of(result))
-        return intern_format("%.10s", commit_of(result));
+    if (commit)
+        return intern_format("%.10s", commit->value);
     if (!first || strlen(result->started) <= (size_t)date)
         return intern_format("%zu", run + 1);
     if (strncmp(first, last, (size_t)date) == 0)

@@ -1,16 +1,10 @@
 /* The gate's own logic on seeded, made-up noise: how often it cries wolf, and how often it sees. */
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
 #include <stdlib.h>
-
-#include <cmocka.h>
 
 #include "analysis/paired.h"
 #include "analysis/saved.h"
 #include "base/random.h"
+#include "unit/testing.h"
 
 enum {
     TRIALS = 100,
@@ -165,67 +159,60 @@ static unsigned compare_alarms(const struct noise *noise, size_t baselines, unsi
     return alarms;
 }
 
-static void ab_does_not_cry_wolf(void **state)
+TEST(ab_does_not_cry_wolf)
 {
     const struct noise *noises[] = {&drifting, &two_peaked, &crowded};
 
-    (void)state;
     for (size_t i = 0; i < COUNT_OF(noises); i++)
         assert_in_range(ab_trials(noises[i], unchanged).verdicts[VERDICT_REGRESSED], 0, 1);
 }
 
-static void ab_passes_early_on_a_steady_machine(void **state)
+TEST(ab_passes_early_on_a_steady_machine)
 {
     const struct tally tally = ab_trials(&drifting, unchanged);
 
-    (void)state;
     assert_in_range(tally.verdicts[VERDICT_PASS], 95, 100);
     assert_in_range(tally.rounds / TRIALS, 1, ROUNDS / 3);
 }
 
-static void ab_sees_each_kind_of_regression(void **state)
+TEST(ab_sees_each_kind_of_regression)
 {
     const struct effect effects[] = {{0.85, 1, 1}, {1, 2, 1}, {1, 1, 0.8}};
 
-    (void)state;
     for (size_t i = 0; i < COUNT_OF(effects); i++) {
         assert_in_range(ab_trials(&drifting, effects[i]).verdicts[VERDICT_REGRESSED], 95, 100);
         assert_in_range(ab_trials(&two_peaked, effects[i]).verdicts[VERDICT_REGRESSED], 95, 100);
     }
 }
 
-static void ab_lets_a_real_but_small_loss_pass(void **state)
+TEST(ab_lets_a_real_but_small_loss_pass)
 {
-    (void)state;
     assert_int_equal(ab_trials(&drifting, (struct effect){0.98, 1, 1}).verdicts[VERDICT_REGRESSED],
                      0);
     assert_in_range(ab_trials(&drifting, (struct effect){1.15, 1, 1}).verdicts[VERDICT_IMPROVED],
                     95, 100);
 }
 
-static void compare_does_not_cry_wolf(void **state)
+TEST(compare_does_not_cry_wolf)
 {
     const struct noise *noises[] = {&drifting, &two_peaked, &lopsided, &crowded};
     const size_t baselines[] = {1, 2, 5};
 
-    (void)state;
     for (size_t i = 0; i < COUNT_OF(noises); i++)
         for (size_t j = 0; j < COUNT_OF(baselines); j++)
             assert_in_range(compare_alarms(noises[i], baselines[j], 1, unchanged), 0, 5);
 }
 
-static void many_cases_bring_no_more_false_alarms(void **state)
+TEST(many_cases_bring_no_more_false_alarms)
 {
-    (void)state;
     assert_in_range(compare_alarms(&drifting, 1, 20, unchanged), 0, 5);
     assert_in_range(compare_alarms(&drifting, 5, 20, unchanged), 0, 5);
 }
 
-static void compare_sees_a_slower_lock(void **state)
+TEST(compare_sees_a_slower_lock)
 {
     const struct noise *noises[] = {&drifting, &lopsided};
 
-    (void)state;
     for (size_t i = 0; i < COUNT_OF(noises); i++) {
         assert_in_range(compare_alarms(noises[i], 5, 1, (struct effect){0.7, 1, 1}), 90, 100);
         assert_in_range(compare_alarms(noises[i], 5, 1, (struct effect){1, 2, 1}), 90, 100);
@@ -236,11 +223,10 @@ static void compare_sees_a_slower_lock(void **state)
 }
 
 /* Otherwise the tests above would prove nothing. */
-static void the_noise_fools_a_plain_threshold(void **state)
+TEST(the_noise_fools_a_plain_threshold)
 {
     const struct noise *noises[] = {&drifting, &two_peaked};
 
-    (void)state;
     for (size_t i = 0; i < COUNT_OF(noises); i++) {
         struct machine machine = {noises[i], {3}, 0};
         unsigned alarms = 0;

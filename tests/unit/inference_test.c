@@ -1,23 +1,13 @@
 /* The gate's statistics against published tables and exact calculation. */
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
-
 #include "base/alloc.h"
 #include "base/random.h"
 #include "stats/distribution.h"
 #include "stats/level.h"
 #include "stats/sign.h"
-
-#define assert_near(value, expected, tolerance)                                                    \
-    assert_true(fabs((value) - (expected)) <= (tolerance))
+#include "unit/testing.h"
 
 /* Upper critical values, as in table 1.3.6.7.2 of the NIST/SEMATECH e-Handbook. */
-static void student_matches_the_table(void **state)
+TEST(student_matches_the_table)
 {
     static const double rows[][3] = {
         {1, 0.05, 6.314},   {1, 0.025, 12.706}, {1, 0.001, 318.313}, {2, 0.01, 6.965},
@@ -25,15 +15,13 @@ static void student_matches_the_table(void **state)
         {10, 0.001, 4.143}, {30, 0.10, 1.310},  {100, 0.01, 2.364},  {1e6, 0.025, 1.960},
     };
 
-    (void)state;
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         assert_near(student_critical(rows[i][1], rows[i][0]), rows[i][2], 0.0005 * rows[i][2]);
 }
 
 /* Thousands of cases take the tails far beyond any table; one and two degrees have closed forms. */
-static void student_is_right_far_out(void **state)
+TEST(student_is_right_far_out)
 {
-    (void)state;
     for (int power = 1; power <= 9; power++) {
         const double tail = pow(10, -power);
 
@@ -44,14 +32,13 @@ static void student_is_right_far_out(void **state)
 
 /* The usual table of the sign test gives the largest count that is significant, one below a rank.
  */
-static void sign_ranks_match_the_table(void **state)
+TEST(sign_ranks_match_the_table)
 {
     static const size_t rows[][3] = {
         /* n, two-sided 5%, two-sided 1% */
         {8, 0, 0}, {10, 1, 0}, {15, 3, 2}, {20, 5, 3}, {25, 7, 5}, {50, 17, 15}, {100, 39, 36},
     };
 
-    (void)state;
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         assert_int_equal(sign_rank(rows[i][0], 0.025, LOOK_ONCE), rows[i][1] + 1);
         assert_int_equal(sign_rank(rows[i][0], 0.005, LOOK_ONCE), rows[i][2] + 1);
@@ -60,13 +47,12 @@ static void sign_ranks_match_the_table(void **state)
     assert_int_equal(sign_values_needed(0.005, LOOK_ONCE), 8);
 }
 
-static void the_interval_lies_between_order_statistics(void **state)
+TEST(the_interval_lies_between_order_statistics)
 {
     double values[] = {7, 2, 9, 4, 10, 1, 6, 3, 8, 5};
     const struct estimate ten = sign_median(values, 10, 0.025, LOOK_ONCE);
     const struct estimate five = sign_median(values, 5, 0.025, LOOK_ONCE);
 
-    (void)state;
     assert_true(ten.value == 5.5 && ten.low == 2 && ten.high == 9);
     assert_true(five.value == 3 && isnan(five.low) && isnan(five.high));
     assert_true(isnan(sign_median(values, 0, 0.025, LOOK_ONCE).value));
@@ -94,21 +80,19 @@ static double chance_of_ever_erring(double risk, enum looks looks)
     return erred;
 }
 
-static void looking_at_any_time_keeps_the_risk(void **state)
+TEST(looking_at_any_time_keeps_the_risk)
 {
-    (void)state;
     assert_in_range(1e6 * chance_of_ever_erring(0.01, LOOK_ANY_TIME), 1000, 10000);
     assert_true(chance_of_ever_erring(0.01, LOOK_ONCE) > 0.05);
 }
 
 /* Wilcox's self-awareness data, for which he gives a trimmed mean of 283 and an error of 56.1. */
-static void trimming_matches_the_textbook(void **state)
+TEST(trimming_matches_the_textbook)
 {
     double seconds[] = {77,  87,  88,  114, 151, 210, 219, 246,  253, 262,
                         296, 299, 306, 376, 428, 515, 666, 1310, 2611};
     const struct level level = level_of(seconds, COUNT_OF(seconds));
 
-    (void)state;
     assert_near(level.mean, 283, 0.5);
     assert_near(level.freedom, 12, 0);
     /* He divides by the nominal 60% of the values; Yuen by the 13 of 19 that are really kept. */
@@ -116,25 +100,23 @@ static void trimming_matches_the_textbook(void **state)
 }
 
 /* Student's sleep data (1908), for which R's t.test gives 17.776 degrees and -3.365 to 0.205. */
-static void welch_matches_r(void **state)
+TEST(welch_matches_r)
 {
     const struct level first = {0.75, 3.200556 / 10, 9};
     const struct level second = {2.33, 4.009 / 10, 9};
     const struct level difference = level_minus(first, second);
     const struct estimate interval = level_interval(difference, 0.025);
 
-    (void)state;
     assert_near(difference.freedom, 17.776, 0.001);
     assert_near(interval.low, -3.3654832, 1e-5);
     assert_near(interval.high, 0.2054832, 1e-5);
 }
 
-static void a_further_run_escapes_its_reach_at_the_stated_rate(void **state)
+TEST(a_further_run_escapes_its_reach_at_the_stated_rate)
 {
     struct random random = {1};
     unsigned escapes = 0;
 
-    (void)state;
     for (int trial = 0; trial < 4000; trial++) {
         struct level runs[6] = {0};
 
@@ -146,13 +128,12 @@ static void a_further_run_escapes_its_reach_at_the_stated_rate(void **state)
     assert_in_range(escapes, 160, 240);
 }
 
-static void equal_values_give_an_interval_of_no_width(void **state)
+TEST(equal_values_give_an_interval_of_no_width)
 {
     double values[] = {3, 3, 3, 3, 3};
     const struct level level = level_of(values, COUNT_OF(values));
     const struct estimate interval = level_interval(level_minus(level, level), 0.01);
 
-    (void)state;
     assert_true(interval.low == 0 && interval.high == 0);
     assert_true(isnan(level_interval(level_of(values, 1), 0.01).low));
 }
