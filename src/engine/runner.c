@@ -104,12 +104,14 @@ static void mark_failed(struct case_result *one, const struct planned_case *plan
 }
 
 /* The caveats that rest on all the repeats so far. */
-static void judge_repeats(struct case_result *one, const struct planned_case *planned)
+static void judge_repeats(const struct runner *runner, struct case_result *one,
+                          const struct planned_case *planned)
 {
     const unsigned threads = one->params.threads;
     /* Only workers that never sleep must have had their CPUs all the time. */
     const bool never_slept = one->voluntary_switches == 0;
 
+    set_caveat(one, CAVEAT_WAITS_OVERSTATED, case_waits_overstated(one, runner->clock.cost_ns));
     set_caveat(one, CAVEAT_SATURATED, case_summary(one, METRIC_UNSERVED).median > SATURATED_SHARE);
     set_caveat(one, CAVEAT_DISTURBED,
                never_slept && !case_has(one, CAVEAT_THROTTLED) &&
@@ -193,7 +195,7 @@ bool runner_repeat(struct runner *runner, const struct planned_case *planned,
         } else if (report->outcome == OUTCOME_MEASURED &&
                    (pilots++ >= MOST_PILOTS || (rate = better_rate(runner, report)) == 0)) {
             report_merge(report, one);
-            judge_repeats(one, planned);
+            judge_repeats(runner, one, planned);
         }
         shared_free(report, size);
     }

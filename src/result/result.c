@@ -26,6 +26,9 @@ const struct caveat_text caveat_texts[] = {
     [CAVEAT_DISTURBED] = {"disturbed",
                           "other work took over 10% of the workers' CPUs in most repeats"},
     [CAVEAT_SHARED_CPUS] = {"shared-cpus", "another lockbench was measuring on the same CPUs"},
+    [CAVEAT_WAITS_OVERSTATED] = {"waits-overstated",
+                                 "reading the clock let a rival in, so the timed operations waited "
+                                 "longer than the rest; give some --think time, or use --sample 1"},
 };
 
 void case_free(struct case_result *one)
@@ -132,6 +135,20 @@ double case_seconds(const struct case_result *one)
     for (size_t i = 0; i < one->repeat_count; i++)
         seconds += one->repeats[i].metrics[METRIC_SECONDS];
     return seconds > 0 ? seconds : NAN;
+}
+
+bool case_waits_overstated(const struct case_result *one, double clock_cost_ns)
+{
+    const double cycle_ns = one->params.threads * case_seconds(one) * 1e9 / (double)case_ops(one);
+    struct histogram waits = case_waits(one);
+    const double tail_ns = histogram_percentile(&waits, 99);
+    double mean_ns = 0;
+
+    for (size_t i = 0; i < waits.count; i++)
+        mean_ns += fmin(bucket_value(&waits.buckets[i]), tail_ns) * (double)waits.buckets[i].count /
+                   (double)waits.samples;
+    histogram_free(&waits);
+    return one->params.rate == 0 && !isnan(tail_ns) && mean_ns > 2 * (cycle_ns + clock_cost_ns);
 }
 
 double case_total_jain(const struct case_result *one)

@@ -34,9 +34,10 @@ enum caveat {
     CAVEAT_UNCHECKED,       /* --lines 0: nothing checked exclusion */
     CAVEAT_BINDING_FAILED,  /* a worker was not on its CPU */
     CAVEAT_MEMORY_MISPLACED,
-    CAVEAT_THROTTLED,   /* by a CPU quota */
-    CAVEAT_DISTURBED,   /* workers waited for their CPUs while other work ran */
-    CAVEAT_SHARED_CPUS, /* with another lockbench */
+    CAVEAT_THROTTLED,        /* by a CPU quota */
+    CAVEAT_DISTURBED,        /* workers waited for their CPUs while other work ran */
+    CAVEAT_SHARED_CPUS,      /* with another lockbench */
+    CAVEAT_WAITS_OVERSTATED, /* timing an operation made it wait longer than the others do */
     CAVEAT_COUNT
 };
 
@@ -203,6 +204,11 @@ double case_worst(const struct case_result *one, enum metric metric);
 struct histogram case_waits(const struct case_result *one);
 uint64_t case_ops(const struct case_result *one);
 double case_seconds(const struct case_result *one);
+/*
+ * By Little's law, the mean wait in a closed loop is at most the threads over the throughput. True
+ * if the sampled waits are far above that, even without their tail and the clock's cost.
+ */
+bool case_waits_overstated(const struct case_result *one, double clock_cost_ns);
 /* Jain's index of the threads' totals. Taking turns at starving cancels out here; see METRIC_JAIN.
  */
 double case_total_jain(const struct case_result *one);

@@ -4,7 +4,7 @@
 
 #include "base/random.h"
 #include "result/histogram_json.h"
-#include "stats/summary.h"
+#include "result/result.h"
 #include "stats/zipf.h"
 
 /* Evenly spread over the magnitudes from 1 ns to 18 minutes. */
@@ -158,6 +158,22 @@ TEST(jains_index_runs_from_one_over_n_to_one)
     assert_true(isnan(jain_index((const uint64_t[]){0, 0}, 2)));
 }
 
+TEST(waits_that_the_throughput_rules_out_are_noticed)
+{
+    /* Two threads and 20M operations in a second leave 100 ns for each. */
+    struct bucket waits[] = {{40, 41, 999}, {4000000, 4000001, 1}};
+    struct repeat_result repeat = {.metrics[METRIC_SECONDS] = 1};
+    const struct case_result one = {
+        .params.threads = 2,
+        .repeats = &repeat,
+        .repeat_count = 1,
+        .ops[OP_WRITE] = {.count = 20000000, .wait = {waits, 2, 1000, 4000000, 0}}};
+
+    assert_false(case_waits_overstated(&one, 25));
+    waits[0] = (struct bucket){320, 322, 999};
+    assert_true(case_waits_overstated(&one, 25));
+}
+
 TEST(zipf_tables_hold_the_exact_probabilities)
 {
     struct random random = random_stream(5, 0);
@@ -198,6 +214,7 @@ int main(void)
         cmocka_unit_test(the_median_interval_covers_a_skewed_distribution),
         cmocka_unit_test(too_few_repeats_beat_nothing),
         cmocka_unit_test(jains_index_runs_from_one_over_n_to_one),
+        cmocka_unit_test(waits_that_the_throughput_rules_out_are_noticed),
         cmocka_unit_test(zipf_tables_hold_the_exact_probabilities),
     };
 
