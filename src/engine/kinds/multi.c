@@ -4,8 +4,6 @@
 
 #include "engine/kinds/kinds.h"
 
-#define MAX_TAKE 16
-
 struct hand {
     unsigned count;
     unsigned cells[MAX_TAKE];
