@@ -56,7 +56,7 @@ wall_time() {
 }
 
 request_time() {
-    "$BUILDDIR/tests/profile/memcached_load" "${ports[$1]}" 400
+    "$BUILDDIR/tests/profile/memcached_load" "${ports[$1]}" 300
 }
 
 bench_pair() {
@@ -69,7 +69,7 @@ bench_pair() {
 bench_memcached() {
     local -A ports
     local round native server port
-    for ((round = 0; round < 8; round++)); do
+    for ((round = 0; round < 6; round++)); do
         start_memcached
         ports[native]=$port native=$server
         start_memcached "${profiled[@]}"

@@ -247,10 +247,11 @@ const struct command profile_command = {
     .operands = "-- COMMAND...",
     .summary = "find the locks that a program waits on, and replay them",
     .options = {options},
-    .examples = "lockbench profile -- ./server --port 8080\n"
-                "lockbench profile --emit-workload hot.json -- ./server && lockbench run hot.json\n"
-                "lockbench profile --from saved.json --lock 2 --emit-workload second.json\n"
-                "lockbench profile --folded waits.txt -- ./server\n",
+    .examples =
+        "  lockbench profile -- ./server --port 8080\n"
+        "  lockbench profile --emit-workload hot.json -- ./server && lockbench run hot.json\n"
+        "  lockbench profile --from saved.json --lock 2 --emit-workload second.json\n"
+        "  lockbench profile --folded waits.txt -- ./server\n",
     .runs_program = true,
     .run = profile_main,
 };

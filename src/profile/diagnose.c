@@ -83,12 +83,14 @@ static void read_sections(struct image file, const ElfW(Ehdr) * header, struct t
     const struct image names = part_of(file, section.sh_offset, section.sh_size);
 
     traits->go = holds(names, ".go.buildinfo") || holds(names, ".note.go.buildid");
+
+    /* Rust's panic messages name these sources. In two parts, or lockbench would match too. */
+    const char *rust_mark = intern_format("library/%s/src/", "std");
+
     for (size_t i = 0; i < header->e_shnum; i++) {
-        /* Rust's panic messages name its standard library's sources, stripped or not. */
         if (copy_from(file, header->e_shoff + i * sizeof section, &section, sizeof section) &&
             holds(part_of(names, section.sh_name, sizeof ".rodata"), ".rodata"))
-            traits->rust |=
-                holds(part_of(file, section.sh_offset, section.sh_size), "library/std/src/");
+            traits->rust |= holds(part_of(file, section.sh_offset, section.sh_size), rust_mark);
     }
 }
 

@@ -90,6 +90,11 @@ static struct delay delay_of(const struct timings *timings, const char *what, st
         strings_add(notes, intern_format(
                                "the rarest long %ss are left out; with them the mean is %s, not %s",
                                what, format_time(whole).text, format_time(mean).text));
+    if (timings_percentile(timings, 50) < 0.5 * mean)
+        strings_add(notes, intern_format("the %s is uneven, with a median of %s and a mean of %s; "
+                                         "on a busy machine that includes preemption",
+                                         what, format_time(timings_percentile(timings, 50)).text,
+                                         format_time(mean).text));
     return fit_delay(&timings->histogram, mean);
 }
 
