@@ -56,7 +56,7 @@ wall_time() {
 }
 
 request_time() {
-    "$BUILDDIR/tests/profile/memcached_load" "${ports[$1]}" 300
+    "$BUILDDIR/tests/profile/memcached_load" "${ports[$1]}" 120
 }
 
 bench_pair() {

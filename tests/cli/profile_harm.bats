@@ -93,7 +93,7 @@ load ../profile/helpers
 
 @test "the library is found in a folder whose name has a space" {
     mkdir -p "my tools/bin" "my tools/lib/lockbench"
-    cp "$LOCKBENCH" "my tools/bin"
+    cp "$LOCKBENCH" "my tools/bin/lockbench"
     cp "$BUILDDIR/src/profile/lockbench-preload.so" "my tools/lib/lockbench"
     "my tools/bin/lockbench" profile -q -o p.json -- "$PLANTED" family
     holds p.json '.locks[0].acquisitions == 201001'

@@ -1,7 +1,7 @@
 #include "profile/preload/events.h"
 
 enum {
-    SAMPLE_PERIOD_NS = 50000, /* a thread times about one hold in this long, over all its locks */
+    SAMPLE_PERIOD_NS = 200000, /* a thread times about one hold in this long, over all its locks */
     MAX_STRIDE = 512,
     SAMPLES_PER_DOUBLING = 32 /* so that a lock used only briefly is still timed often */
 };

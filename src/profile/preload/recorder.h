@@ -37,7 +37,6 @@ struct timed_hold {
 
 /* All zero is a recorder that sends every call down the slow path, as it must after fork. */
 struct recorder {
-    struct use uses[REGION_GROUPS];
     bool untimed_release; /* it has a slot, and is timing no hold */
     bool busy;            /* a signal handler or another preloaded library must stay out */
     int saved_errno;
@@ -46,6 +45,7 @@ struct recorder {
     uint32_t groups_used, hold_count;
     uint64_t samples, random;
     struct timed_hold holds[TIMED_HOLDS];
+    struct use uses[REGION_GROUPS];
     struct stack_memo memo;
 };
 

@@ -5,7 +5,7 @@ enum {
     LEAST_CHARGE_NS = 2000
 };
 
-struct waiters waiters_table[1 << WAITERS_BITS];
+_Alignas(4096) struct waiters waiters_table[1 << WAITERS_BITS];
 
 static uint64_t key_of(const void *lock)
 {

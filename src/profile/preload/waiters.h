@@ -12,7 +12,7 @@
 #pragma GCC visibility push(hidden)
 
 enum {
-    WAITERS_BITS = 10
+    WAITERS_BITS = 6 /* one page: after a system call, each page touched can be a TLB miss */
 };
 
 struct waiters {
