@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The profiler's targets: what it costs, and how faithfully a replay follows the program.
 # Profiled and native runs alternate, and each figure is the median over the pairs.
-# Usage: profile.sh [pair|memcached|pigz|zstd|replay]...
+# Usage: profile.sh [pair|memcached|start|pigz|zstd|replay]...
 set -euo pipefail
 export LC_ALL=C
 # shellcheck source=bench/lib.sh
@@ -84,17 +84,23 @@ bench_memcached() {
 # compressor NUMBERS COMMAND...
 compressor() {
     seq "$1" >numbers
-    program=("${@:2}" -c numbers)
+    program=("${@:2}" -c numbers numbers)
     pairs 11 wall_time >ratios
     target "${*:2}, profiled over native" "$(ratio ratios)" '<=' 1.03 x
 }
 
+bench_start() {
+    program=(pigz -c "$SRCDIR/configure.ac")
+    figure "time added to any run, by starting and reporting" \
+        "$(pairs 11 wall_time | awk '{ print ($1 - $2) / 1000 }' | median)" ms
+}
+
 bench_pigz() {
-    compressor 16000000 pigz -p 2
+    compressor 11000000 pigz -p 2
 }
 
 bench_zstd() {
-    compressor 30000000 zstd -T2 -5
+    compressor 36000000 zstd -T2 -5
 }
 
 # The mean in nanoseconds of a time in w.json, such as "uniform:900ns-2us".
@@ -135,11 +141,12 @@ bench_replay() {
     replay 90 1000 2000
 }
 
-(($# > 0)) || set -- pair memcached pigz zstd replay
+(($# > 0)) || set -- pair memcached start pigz zstd replay
 for part; do
     case $part in
     pair) bench_pair ;;
     memcached) bench_memcached ;;
+    start) bench_start ;;
     pigz) bench_pigz ;;
     zstd) bench_zstd ;;
     replay) bench_replay ;;
