@@ -84,7 +84,7 @@ bench_memcached() {
 # compressor NUMBERS COMMAND...
 compressor() {
     seq "$1" >numbers
-    program=("${@:2}" -c numbers numbers)
+    program=("${@:2}" -c numbers numbers numbers)
     pairs 11 wall_time >ratios
     target "${*:2}, profiled over native" "$(ratio ratios)" '<=' 1.03 x
 }
@@ -96,7 +96,7 @@ bench_start() {
 }
 
 bench_pigz() {
-    compressor 11000000 pigz -p 2
+    compressor 7500000 pigz -p 2
 }
 
 bench_zstd() {
