@@ -1,12 +1,12 @@
 #!/bin/sh
-# report and compare on a 25 MB result of some 2,500 cases, and on a tenth of it.
+# report and compare on a result of over 25 MB and 2,500 cases, and on a tenth of it.
 set -eu
 # shellcheck source=bench/lib.sh
 . "$SRCDIR/bench/lib.sh"
 cd "$scratch"
 
-"$BUILDDIR/tests/report/make_up" sweep 40 7 >large.json
-"$BUILDDIR/tests/report/make_up" sweep 4 7 >small.json
+"$BUILDDIR/tests/report/make_up" sweep 40 8 >large.json
+"$BUILDDIR/tests/report/make_up" sweep 4 8 >small.json
 figure "the large result's size" "$(($(wc -c <large.json) / 1000000))" MB
 
 # took LOG ARGUMENT...: adds the seconds and the peak KiB of one run to LOG.

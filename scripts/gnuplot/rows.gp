@@ -38,8 +38,8 @@ set errorbars 0.6
 if (kind eq 'bars') {
     plot for [i = first:records] data index Block[i] \
             using 1:2:(From[1]):1:($2 - 0.38):($2 + 0.38) with boxxyerror lc rgb colour(i), \
-        data index 1:series using 1:2:(interval(3, 1)):(interval(4, 1)) with xerrorbars \
-            pt 0 lc rgb ink, \
+        for [i = 1:has_intervals] data index 1:series \
+            using 1:2:(interval(3, 1)):(interval(4, 1)) with xerrorbars pt 0 lc rgb ink, \
         data index 1:series using (interval(4, 1)):2:(strcol(6)) with labels left \
             offset 0.6, 0 font ',11' textcolor rgb faint
 }

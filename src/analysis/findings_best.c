@@ -68,13 +68,19 @@ static const char *win_text(const struct contest *contest)
                          next->label, fairness_remark(best));
 }
 
-static const char *tie_text(const struct contest *contest, const struct entry *first,
-                            const struct strings *leaders)
+static const char *tie_text(const struct contest *contest, const struct strings *leaders)
 {
+    const struct entry *first = contest->entries;
+    const struct entry *last = &contest->entries[contest->competitors - 1];
+
+    while (last->rank != 1)
+        last--;
     if (contest->by_tail)
-        return intern_format("%s tie for the shortest p99 wait, about %s", list_text(leaders),
-                             format_time(first->tail.median).text);
-    return intern_format("%s tie for the highest throughput, about %s ops/s", list_text(leaders),
+        return intern_format("%s tie for the shortest p99 wait, at %s to %s", list_text(leaders),
+                             format_time(first->tail.median).text,
+                             format_time(last->tail.median).text);
+    return intern_format("%s tie for the highest throughput, at %s to %s ops/s", list_text(leaders),
+                         format_count(last->rate.median).text,
                          format_count(first->rate.median).text);
 }
 
@@ -131,11 +137,11 @@ void find_best(struct findings *findings, const struct scenario *scenario)
 
     const char *place = intern_format("%s, %s", scenario->name, threads_text(contest->threads));
     struct strings leaders = contest_leaders(contest);
-    struct finding *finding = findings_add(
-        findings, first->tied ? "tie" : "best", first->one,
-        intern_format("%s: %s.%s", place,
-                      first->tied ? tie_text(contest, first, &leaders) : win_text(contest),
-                      other_winners(scenario, &leaders)));
+    struct finding *finding =
+        findings_add(findings, first->tied ? "tie" : "best", first->one,
+                     intern_format("%s: %s.%s", place,
+                                   first->tied ? tie_text(contest, &leaders) : win_text(contest),
+                                   other_winners(scenario, &leaders)));
 
     finding->figure_name = contest->by_tail ? "p99_ns" : "ops_per_s";
     finding->figure = contest->by_tail ? first->tail : first->rate;

@@ -49,7 +49,7 @@ static const char *tally_text(const struct pairings *pairings)
     }
     return pairings->count == 1
                ? ""
-               : intern_format(" Of all %zu pairs, the NUMA-aware lock wins %zu and loses %zu.",
+               : intern_format(" Of %zu pairs, the NUMA-aware lock wins %zu and loses %zu.",
                                pairings->count, faster, slower);
 }
 

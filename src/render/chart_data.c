@@ -9,6 +9,7 @@
 /* In characters. */
 enum {
     LONGEST_NAME = 40,
+    LONGEST_TICK = 72,
     LONGEST_LINE = 140
 };
 
@@ -51,7 +52,7 @@ static void put_ticks(FILE *out, const char *role, size_t axis, const struct tic
 {
     for (size_t i = 0; i < count; i++)
         if (isfinite(ticks[i].at))
-            put_record(out, role, axis, ticks[i].at, ticks[i].label, LONGEST_NAME);
+            put_record(out, role, axis, ticks[i].at, ticks[i].label, LONGEST_TICK);
 }
 
 static void put_axis(FILE *out, const struct chart *chart, enum dimension dimension)

@@ -92,13 +92,17 @@ static void print_svg(FILE *out, const char *svg, size_t number)
     }
 }
 
-static void print_figure(FILE *out, const struct chart *chart, const char *svg, size_t number,
+static void print_figure(FILE *out, const struct charts *charts, size_t number, const char *svg,
                          bool open)
 {
+    const struct chart *chart = charts->items[number];
+
     fprintf(out, "<details%s><summary>", open ? " open" : "");
     put_xml(out, chart->title ? chart->title : chart->name);
     if (chart->subtitle)
         print_element(out, "small", "", chart->subtitle);
+    if (chart->source && chart->source != charts->items[0]->source)
+        print_element(out, "small", "", chart->source);
     fputs("</summary>\n<figure>", out);
     print_svg(out, svg, number);
     fputs("</figure></details>\n", out);
@@ -123,7 +127,7 @@ static void print_charts(FILE *out, const struct charts *charts)
     }
     for (size_t i = 0; i < pictures.count; i++)
         if (*pictures.items[i])
-            print_figure(out, charts->items[i], pictures.items[i], i, shown++ < OPEN_AT_FIRST);
+            print_figure(out, charts, i, pictures.items[i], shown++ < OPEN_AT_FIRST);
     if (charts->left_out > 0)
         fprintf(out,
                 "<p class=\"faint\">About %zu more charts are left out; lockbench plot --all "

@@ -25,7 +25,7 @@ function addFilter(rows) {
   const bar = Object.assign(document.createElement("div"), { id: "filter" });
   const lock = Object.assign(document.createElement("input"), {
     type: "search",
-    placeholder: "Filter by lock: mcs, ticket",
+    placeholder: "Locks: mcs, ticket",
     ariaLabel: "Filter by lock",
   });
   const family = Object.assign(document.createElement("select"), {

@@ -130,23 +130,44 @@ static void measure(struct column *column, const struct table *table)
         column->least = larger(column->least, strcspn(word, " "));
         word += strcspn(word, " ");
     }
+    if (column->least > PAGE_WIDTH / 4)
+        column->least = PAGE_WIDTH / 4;
     column->width = larger(column->width, printed_width(title));
 }
 
-/* Titles of figures wrap first, then the widest text, and a figure only when nothing else can. */
+static size_t total_width(const struct layout *layout)
+{
+    size_t total = 0;
+
+    for (size_t i = 0; i < layout->count; i++)
+        total += layout->columns[i].width + (i > 0 ? GAP : 0);
+    return total;
+}
+
 static size_t readiness_to_narrow(const struct column *column)
 {
-    if (column->width <= column->least)
-        return column->width;
-    if (column->flush_right)
-        return column->width - column->least + (size_t)4 * PAGE_WIDTH;
-    return column->width + (size_t)2 * PAGE_WIDTH;
+    return column->width + (column->width > column->least ? (size_t)PAGE_WIDTH : 0);
+}
+
+/* The titles of figures wrap first, then the widest text, and a figure only as a last resort. */
+static void narrow(struct layout *layout)
+{
+    for (size_t i = 0; i < layout->count; i++)
+        if (layout->columns[i].flush_right)
+            layout->columns[i].width = layout->columns[i].least;
+    for (size_t total = total_width(layout); total > PAGE_WIDTH; total--) {
+        struct column *chosen = layout->columns;
+
+        for (size_t i = 1; i < layout->count; i++)
+            if (readiness_to_narrow(&layout->columns[i]) >= readiness_to_narrow(chosen))
+                chosen = &layout->columns[i];
+        chosen->width -= chosen->width > 1;
+    }
 }
 
 static struct layout lay_out(const struct table *table)
 {
     struct layout layout = {0};
-    size_t total = 0;
 
     for (size_t index = 0; index < table->columns.count; index++) {
         const enum column_content content = table_content(table, index);
@@ -158,24 +179,9 @@ static struct layout lay_out(const struct table *table)
 
         *column = (struct column){.index = index, .flush_right = content == COLUMN_FIGURES};
         measure(column, table);
-        total += column->width + GAP;
     }
-    while (layout.count > 0 && total > PAGE_WIDTH + GAP) {
-        struct column *chosen = layout.columns;
-
-        for (size_t i = 1; i < layout.count; i++)
-            if (readiness_to_narrow(&layout.columns[i]) >= readiness_to_narrow(chosen))
-                chosen = &layout.columns[i];
-        if (chosen->width == 1)
-            break;
-
-        const size_t cut = chosen->flush_right && chosen->width > chosen->least
-                               ? chosen->width - chosen->least
-                               : 1;
-
-        chosen->width -= cut;
-        total -= cut;
-    }
+    if (layout.columns && total_width(&layout) > PAGE_WIDTH)
+        narrow(&layout);
     return layout;
 }
 

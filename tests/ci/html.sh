@@ -10,10 +10,8 @@ cd "$WORKDIR"
 "$BUILDDIR/tests/report/make_up" numa | jq '.cases |= map(select(.workload == "numa")) |
     "\"><script>console.error(1)</script><img src=x>" as $name |
     .host.name = $name | .warnings = [$name] | .cases[-4] += {lock: $name, family: $name}' >result.json
-"$lockbench" compare result.json result.json -o comparison.json >/dev/null
-"$lockbench" profile -o profile.json -- \
-    "$lockbench" run -q -l pthread-mutex -t 2 --mix 0/0/100 -d 5ms -r 1 -o run.json >/dev/null 2>&1
-"$lockbench" report result.json comparison.json profile.json -o report.html
+"$lockbench" compare -q result.json result.json -o comparison.json
+"$lockbench" report result.json comparison.json "$SRCDIR/tests/fixtures/profile-1.json" -o report.html
 
 {
     cat report.html

@@ -128,7 +128,7 @@ struct case_result *made_up_case(struct result *result, struct sketch sketch)
     one->params.threads = sketch.threads ? sketch.threads : 4;
     if (sketch.settings)
         apply_settings(&one->params, sketch.settings);
-    for (int op = 0; op < OP_KINDS; op++)
+    for (enum op op = 0; op < OP_KINDS; op++)
         if (params_uses(&one->params, op)) {
             one->ops[op].count = (uint64_t)(sketch.rate * one->params.mix[op] / 100);
             make_waits(&one->ops[op].wait, sketch.p99_ns);

@@ -79,7 +79,7 @@ static void calls_an_overlap_a_tie(void **state)
     ADD("a", .rate = 1.03e6);
     ADD("b", .rate = 1e6);
     ADD("c", .rate = 0.5e6);
-    expect("tie", ": a and b tie");
+    expect("tie", ": a and b tie for the highest throughput, at 1.00M to 1.03M ops/s");
     expect_none("best");
 }
 
