@@ -115,7 +115,8 @@ configure_in() (
     source=$PWD
     mkdir -p "$1" && cd "$1" || exit
     shift
-    [ -f Makefile ] || "$source/configure" "$@"
+    # libtool starts once for each object, and twice as fast in dash as in Bash.
+    [ -f Makefile ] || CONFIG_SHELL=/bin/sh "$source/configure" "$@"
 )
 
 # A release tarball has its configure script already, and a clone does not.

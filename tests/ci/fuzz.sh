@@ -7,6 +7,7 @@ flags=(-std=c11 -D_GNU_SOURCE -gline-tables-only '-fsanitize=address,undefined,f
     -fno-sanitize-recover=all -I"$BUILDDIR" -I"$BUILDDIR/include" -I"$SRCDIR/src" "${includes[@]}")
 
 # Only what reads or prints input is compiled again. The rest comes from the plain build.
+# shellcheck disable=SC2016 # expanded for each file
 printf '%s\0' "$SRCDIR"/src/{analysis,base,render,result,workload}/*.c \
     "$SRCDIR"/src/{cli/command,stats/histogram,stats/summary}.c \
     "$SRCDIR"/src/profile/{diagnose,profile*,replay}.c "$SRCDIR/tests/fuzz/parsers.c" |
@@ -26,7 +27,8 @@ printf '/* a comment */ {"Threads": "2", "hold": ["1 µs",],}' | iconv -f UTF-8 
 head -c 4096 "$LOCKBENCH" >program/start
 seeds=0
 while read -r target text; do
-    printf '%b' "$text" >"$target/$((++seeds))"
+    seeds=$((seeds + 1))
+    printf '%b' "$text" >"$target/$seeds"
 done <"$SRCDIR/tests/fuzz/seeds.txt"
 
 fuzz() {
@@ -41,4 +43,5 @@ fuzz() {
     echo "ok: $1: $(tail -n 1 "$1.log")"
 }
 export -f fuzz
+# shellcheck disable=SC2016 # expanded for each target
 printf '%s\n' "${targets[@]}" | xargs -P "$(nproc)" -n 1 bash -c 'fuzz "$1"' bash

@@ -34,10 +34,10 @@ chmod a+r lockbench-*.tar.gz
 as_user mkdir source
 as_user tar -xzf lockbench-*.tar.gz -C source --strip-components=1
 
+left_out=
 if [[ -e $SRCDIR/.git ]]; then
     left_out=$(git -C "$SRCDIR" ls-files ':!.ci' ':!*.gitignore' ':!results' |
         while read -r file; do [[ -e source/$file ]] || echo "$file"; done)
-    [[ -z $left_out ]] || fail "the tarball lacks these; add them to EXTRA_DIST:"$'\n'"$left_out"
 fi
 
 mkdir no-autotools
@@ -47,8 +47,8 @@ done
 in_source() {
     as_user env -C source PATH="$WORKDIR/no-autotools:$PATH" "$@" >/dev/null
 }
-in_source ./configure --prefix="$WORKDIR/prefix" --disable-static CFLAGS=-O0 \
-    --without-cxx --without-boost --without-tbb
+in_source CONFIG_SHELL=/bin/sh ./configure --prefix="$WORKDIR/prefix" --disable-static CFLAGS=-O0 \
+    --disable-dependency-tracking --without-cxx --without-boost --without-tbb
 in_source make -j "$(nproc)"
 in_source make install
 rm -rf source
@@ -59,3 +59,4 @@ try_installed "$WORKDIR/staged/usr/local"
 make -s -C "$BUILDDIR" uninstall DESTDIR="$WORKDIR/staged" >/dev/null
 left=$(find staged ! -type d)
 [[ -z $left ]] || fail "make uninstall left:"$'\n'"$left"
+[[ -z $left_out ]] || fail "the tarball lacks these; add them to EXTRA_DIST:"$'\n'"$left_out"
