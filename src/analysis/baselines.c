@@ -23,13 +23,13 @@ static bool same_run(const struct result *a, const struct result *b)
 }
 
 /* A run that counted twice would shrink the spread between runs, and so cause false alarms. */
-static const struct result *original_of(const struct result *run, const struct baselines *chosen,
-                                        const struct result *now, bool is_last)
+static const char *original_of(const struct result *run, const struct baselines *chosen,
+                               const struct result *now, bool is_last)
 {
     for (size_t i = 0; i < chosen->count; i++)
         if (same_run(run, chosen->runs[i].result))
-            return chosen->runs[i].result;
-    return (chosen->count > 0 || !is_last) && same_run(run, now) ? now : NULL;
+            return chosen->runs[i].result->path;
+    return (chosen->count > 0 || !is_last) && same_run(run, now) ? now->path : NULL;
 }
 
 static void warn_of_differences(struct comparison *comparison, const struct result *base,
@@ -58,13 +58,14 @@ struct baselines baselines_choose(struct comparison *comparison, const struct re
     const struct result *now = &runs[run_count - 1];
     struct baselines chosen = {0};
 
-    for (const struct result *run = runs; run < now; run++) {
-        const struct result *original = original_of(run, &chosen, now, run + 1 == now);
+    for (size_t i = 0; i + 1 < run_count; i++) {
+        const struct result *run = &runs[i];
+        const char *original = original_of(run, &chosen, now, i + 2 == run_count);
 
         if (original) {
             comparison_warn(comparison, intern_format("%s holds the same run as %s, so it is left "
                                                       "out of the baselines",
-                                                      run->path, original->path));
+                                                      run->path, original));
             continue;
         }
         *APPEND(chosen.runs, chosen.count) = case_index_make(run);

@@ -107,7 +107,7 @@ bool judge_statuses(struct judged_case *judged, const struct case_result *base,
         judged->reason = status_text(now);
     } else if (case_failed(now)) {
         judged->reason = intern_format("the baseline failed too; %s", status_text(now));
-    } else if (now->status == STATUS_SKIPPED) {
+    } else if (now->status == STATUS_SKIPPED || !base) {
         judged->reason = status_text(now);
     } else {
         judged->verdict = base_failed ? VERDICT_IMPROVED : VERDICT_INCONCLUSIVE;

@@ -26,6 +26,13 @@ static size_t rounds_of(const struct pair *pair)
                                                               : pair->now->repeat_count;
 }
 
+/* On a crowded machine neither side may get a CPU at all, which must not pass for a tie. */
+static bool is_void(const struct pair *pair, size_t round)
+{
+    return pair->base->repeats[round].metrics[METRIC_OPS_PER_S] == 0 &&
+           pair->now->repeats[round].metrics[METRIC_OPS_PER_S] == 0;
+}
+
 static size_t log_ratios(enum gauge gauge, const struct pair *pair, double *values)
 {
     size_t count = 0;
@@ -33,7 +40,7 @@ static size_t log_ratios(enum gauge gauge, const struct pair *pair, double *valu
     for (size_t i = 0; i < rounds_of(pair); i++) {
         const double ratio = gauge_value(gauge, pair->now, i) / gauge_value(gauge, pair->base, i);
 
-        if (!isnan(ratio))
+        if (!isnan(ratio) && !is_void(pair, i))
             values[count++] = log(ratio);
     }
     return count;

@@ -85,7 +85,7 @@ void check_limit(struct check *check, struct estimate figure, double worst)
 void check_too_few(struct check *check, size_t count, size_t repeats, size_t needed)
 {
     if (count < repeats && (count == 0 || repeats >= needed)) {
-        check_undecided(check, "too few waits were timed for it; raise --duration");
+        check_undecided(check, "too few repeats had enough operations for it; raise --duration");
         return;
     }
     check_undecided(

@@ -8,7 +8,7 @@
 #include "render/comparison_text.h"
 
 #define MAX_CONDITIONS 24
-#define MAX_LOCKS (8 * CHART_COLOURS)
+#define MAX_LOCKS ((size_t)8 * CHART_COLOURS)
 #define MAX_TICKS 5
 
 struct history {

@@ -193,6 +193,23 @@ TEST(ab_lets_a_real_but_small_loss_pass)
                     95, 100);
 }
 
+TEST(rounds_in_which_nothing_ran_are_no_pass)
+{
+    const struct noise starved = {.peak_gap = INFINITY, .slow_odds = 1};
+    struct machine machine = {&starved, {1}, 0};
+    size_t rounds = 0;
+    struct case_result side = empty_case(0);
+    struct comparison comparison = {.false_alarm_rate = PAIRED_FALSE_ALARM_RATE};
+    struct judged_case *judged = comparison_add(&comparison, &side, side.lock, &rules);
+
+    while (rounds++ < ROUNDS)
+        measure(&machine, &side, unchanged);
+    paired_finish(judged, &(struct pair){&side, &side, &comparison.host, 0.01});
+    assert_int_equal(judged->checks[0].verdict, VERDICT_INCONCLUSIVE);
+    comparison_free(&comparison);
+    case_free(&side);
+}
+
 TEST(compare_does_not_cry_wolf)
 {
     const struct noise *noises[] = {&drifting, &two_peaked, &lopsided, &crowded};
@@ -251,6 +268,7 @@ int main(void)
         cmocka_unit_test(ab_passes_early_on_a_steady_machine),
         cmocka_unit_test(ab_sees_each_kind_of_regression),
         cmocka_unit_test(ab_lets_a_real_but_small_loss_pass),
+        cmocka_unit_test(rounds_in_which_nothing_ran_are_no_pass),
         cmocka_unit_test(compare_does_not_cry_wolf),
         cmocka_unit_test(many_cases_bring_no_more_false_alarms),
         cmocka_unit_test(compare_sees_a_slower_lock),
