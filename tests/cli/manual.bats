@@ -26,7 +26,7 @@ agree() {
     {
         options_in_help <<<"$2" | grep -vxF -e "$own" -e "$inherited" -e '-h --help' |
             sed "s|^|${1##*/} lacks |"
-        grep -vxF -e "$(options_in_help <<<"$2")" -e '' <<<"$own" | sed "s|^|--help lacks |"
+        grep -vxF -e "$(options_in_help <<<"$2")" -e '' <<<"$own" | sed "s|^|${1##*/}: --help lacks |"
     } | { ! grep .; }
 }
 
