@@ -24,6 +24,8 @@ static int compare_standing(const void *a, const void *b)
 
     if (left->competes != right->competes)
         return right->competes - left->competes;
+    if (left->rank != right->rank)
+        return (int)left->rank - (int)right->rank;
     if (scores[0] != scores[1])
         return compare_doubles(&scores[1], &scores[0]);
     return (left->one > right->one) - (left->one < right->one);
@@ -77,8 +79,10 @@ void contest_rank(struct contest *contest)
     }
     contest->by_tail = contest->entries->one->params.rate > 0;
     contest->ranked = contest->competitors > 1 && with_interval == contest->competitors;
-    if (contest->ranked)
-        assign_ranks(contest->entries, contest->competitors);
+    if (!contest->ranked)
+        return;
+    assign_ranks(contest->entries, contest->competitors);
+    qsort(contest->entries, contest->competitors, sizeof *contest->entries, compare_standing);
 }
 
 struct strings contest_leaders(const struct contest *contest)

@@ -6,11 +6,14 @@
 /* Below this a lock's lead comes with a word on its fairness. */
 #define FAIR_ENOUGH 0.9
 
+static bool is_unfair(const struct entry *entry)
+{
+    return entry->jain < FAIR_ENOUGH && !params_has_roles(&entry->one->params);
+}
+
 static const char *fairness_remark(const struct entry *entry)
 {
-    return entry->jain < FAIR_ENOUGH && !params_has_roles(&entry->one->params)
-               ? intern_format(", but with a fairness of only %.2f", entry->jain)
-               : "";
+    return is_unfair(entry) ? intern_format(", but with a fairness of only %.2f", entry->jain) : "";
 }
 
 /* On made-up domains, naming a NUMA-aware lock would claim a speed-up that nothing measured. */
@@ -84,6 +87,13 @@ static const char *tie_text(const struct contest *contest, const struct strings 
                          format_count(first->rate.median).text);
 }
 
+/* An unfair lock has a short p99 because the threads that it keeps waiting yield few samples. */
+static bool has_honest_tail(const struct entry *entry)
+{
+    return entry->tail.is_interval && !is_unfair(entry) &&
+           !case_has(entry->one, CAVEAT_WAITS_OVERSTATED);
+}
+
 /* The competitor whose p99 is most surely short: nothing is clearly below it. */
 static const struct entry *shortest_tail(const struct contest *contest)
 {
@@ -92,7 +102,7 @@ static const struct entry *shortest_tail(const struct contest *contest)
     for (size_t i = 0; i < contest->competitors; i++) {
         const struct entry *entry = &contest->entries[i];
 
-        if (entry->tail.is_interval && (!shortest || entry->tail.high < shortest->tail.high))
+        if (has_honest_tail(entry) && (!shortest || entry->tail.high < shortest->tail.high))
             shortest = entry;
     }
     return shortest;
@@ -104,23 +114,24 @@ static void find_tail(struct findings *findings, const struct contest *contest,
     const struct entry *best = shortest_tail(contest);
     struct strings names = {0};
 
-    if (!best || !may_be_praised(best) || !clearly_above(&fastest->tail, &best->tail) ||
-        !(best->p99_ns < fastest->p99_ns))
+    if (!best || !may_be_praised(best) || case_has(fastest->one, CAVEAT_WAITS_OVERSTATED) ||
+        !clearly_above(&fastest->tail, &best->tail) || !(best->p99_ns < fastest->p99_ns))
         return;
     for (size_t i = 0; i < contest->competitors; i++) {
         const struct entry *entry = &contest->entries[i];
 
-        if (entry != best && entry->tail.is_interval && !clearly_above(&entry->tail, &best->tail))
+        if (entry != best && has_honest_tail(entry) && !clearly_above(&entry->tail, &best->tail))
             strings_add(&names, entry->label);
     }
 
     struct finding *finding = findings_add(
         findings, "tail", best->one,
-        intern_format("%s: %s%s has the shortest p99 wait, %s against %s for %s%s.", place,
-                      best->label,
+        intern_format("%s: %s%s has the shortest p99 wait of the fair locks, %s against %s for %s; "
+                      "its longest gap is %s.",
+                      place, best->label,
                       names.count > 0 ? intern_format(" (level with %s)", list_text(&names)) : "",
                       format_time(best->p99_ns).text, format_time(fastest->p99_ns).text,
-                      fastest->label, fairness_remark(best)));
+                      fastest->label, format_time(case_worst(best->one, METRIC_GAP)).text));
 
     finding->figure_name = "p99_ns";
     finding->figure = best->tail;

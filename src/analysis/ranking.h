@@ -26,7 +26,7 @@ struct entry {
 
 struct contest {
     unsigned threads;
-    struct entry *entries; /* those that compete come first, from the best median down */
+    struct entry *entries; /* those that compete come first, by rank and then by median */
     size_t count;
     size_t competitors;
     bool by_tail; /* under --rate every lock that keeps up has the same throughput */

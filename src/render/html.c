@@ -148,9 +148,9 @@ static void print_block(FILE *out, const struct block *block)
         [BLOCK_CODE] = {"pre", ""},
     };
 
-    if (block->table && block->table->row_count > 0)
+    if (block->type == BLOCK_TABLE && block->table->row_count > 0)
         print_table(out, block->table);
-    else if (block->text)
+    else if (block->type < COUNT_OF(elements))
         print_element(out, elements[block->type][0], elements[block->type][1], block->text);
 }
 

@@ -110,10 +110,10 @@ static void add_winner(struct chart *chart, const struct contest *contest, struc
     size_t known = 0;
 
     cell.label = winner_label(contest, &leaders);
-    if (leaders.count == 1 && !strings_contain(winners, cell.label))
-        strings_add(winners, cell.label);
-    while (leaders.count == 1 && winners->items[known] != leaders.items[0])
+    while (known < winners->count && winners->items[known] != cell.label)
         known++;
+    if (leaders.count == 1 && known == winners->count)
+        strings_add(winners, cell.label);
     chart_series(chart, NULL)->colour =
         leaders.count == 1 ? (enum colour)(known % CHART_COLOURS + 1) : COLOUR_GREY;
     chart_point(chart, cell);

@@ -30,6 +30,13 @@ static struct cell emulated_cell(const struct case_result *one)
     return cell_text(read && upgrade ? "R U" : read ? "R" : upgrade ? "U" : NULL);
 }
 
+static struct cell wait_cell(const struct case_result *one, double ns)
+{
+    return cell_figure(round(ns),
+                       intern_format("%s%s", case_has(one, CAVEAT_WAITS_OVERSTATED) ? "~" : "",
+                                     format_time(round(ns)).text));
+}
+
 static void add_entry(struct table *table, const struct entry *entry)
 {
     const struct case_result *one = entry->one;
@@ -47,8 +54,8 @@ static void add_entry(struct table *table, const struct entry *entry)
     table_add(table, cell_figure(entry->rate.count > 1 ? entry->rate.low : NAN,
                                  intern_format("%s-%s", format_count(round(entry->rate.low)).text,
                                                format_count(round(entry->rate.high)).text)));
-    table_add(table, cell_time(round(entry->p50_ns)));
-    table_add(table, cell_time(round(entry->p99_ns)));
+    table_add(table, wait_cell(one, entry->p50_ns));
+    table_add(table, wait_cell(one, entry->p99_ns));
     table_add(table, cell_time(case_worst(one, METRIC_MAX)));
     table_add(table, cell_time(case_worst(one, METRIC_GAP)));
     table_add(table, cell_number(entry->jain, 2));
@@ -152,7 +159,7 @@ static void add_heading(struct page *page, const struct scenario *scenario,
     page_add(page, BLOCK_SUBHEADING, "%s", text);
 }
 
-/* Those that the heading does not give. */
+/* Those that neither the heading nor the rows give. */
 static void add_caveats(struct page *page, const struct contest *contest)
 {
     const unsigned shared = shared_caveats(contest);
@@ -160,7 +167,9 @@ static void add_caveats(struct page *page, const struct contest *contest)
     for (enum caveat caveat = 0; caveat < CAVEAT_COUNT; caveat++) {
         struct strings labels = {0};
 
-        for (size_t i = 0; i < contest->count && !(shared >> caveat & 1); i++)
+        if (shared >> caveat & 1 || caveat == CAVEAT_WAITS_OVERSTATED)
+            continue;
+        for (size_t i = 0; i < contest->count; i++)
             if (contest->entries[i].one->status == STATUS_OK &&
                 case_has(contest->entries[i].one, caveat))
                 strings_add(&labels, contest->entries[i].label);
@@ -172,17 +181,21 @@ static void add_legend(struct page *page, const struct ranking *ranking)
 {
     bool emulated = false;
     bool tied = false;
+    bool overstated = false;
 
     for (size_t i = 0; i < ranking->entry_count; i++) {
         emulated = emulated || *emulated_cell(ranking->entries[i].one).text;
         tied = tied || ranking->entries[i].tied;
+        overstated = overstated || case_has(ranking->entries[i].one, CAVEAT_WAITS_OVERSTATED);
     }
     page_add(page, BLOCK_NOTE,
              "%sp50, p99 and max are of the sampled waits; the longest gap between a thread's "
              "clock reads bounds every wait. Fairness is Jain's index, 1 for equal shares. CPU "
-             "time is in seconds a second.%s",
+             "time is in seconds a second.%s%s",
              tied ? "A rank is 1 + the locks that are clearly better, and = marks a tie. " : "",
-             emulated ? " emul.: Read or Upgrade mode was emulated by holding exclusively." : "");
+             emulated ? " emul.: Read or Upgrade mode was emulated by holding exclusively." : "",
+             overstated ? " ~: timing an operation made it wait longer than the untimed ones."
+                        : "");
 }
 
 void page_rankings(struct page *page, const struct ranking *ranking, bool detail)

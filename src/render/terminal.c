@@ -299,7 +299,8 @@ void page_print_terminal(FILE *out, const struct page *page)
     for (size_t i = 0; i < page->count; i++) {
         const struct block *block = &page->blocks[i];
 
-        if (block->type == BLOCK_CHARTS || (block->table && block->table->row_count == 0))
+        if (block->type == BLOCK_CHARTS ||
+            (block->type == BLOCK_TABLE && block->table->row_count == 0))
             continue;
         if (before && !follows_closely(before, block))
             fputc('\n', out);

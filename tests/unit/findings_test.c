@@ -126,7 +126,10 @@ static void names_other_winners_and_the_shortest_tail(void **state)
     ADD("a", .rate = 1e6, .threads = 1);
     ADD("b", .rate = 1.5e6, .threads = 1);
     expect("best", "the lead goes to b at 1 thread");
+    ADD("unfair", .rate = 1e6, .p99_ns = 50, .unfairness = 0.9);
     expect("tail", ": b has the shortest p99 wait");
+    result.cases[0].caveats = 1U << CAVEAT_WAITS_OVERSTATED;
+    expect_none("tail");
 }
 
 static void ranks_an_open_loop_by_its_tail(void **state)
@@ -266,6 +269,7 @@ static void ranks_agree_with_comparing_every_pair(void **state)
                        !(clearly_above(&a->rate, &b->rate) || clearly_above(&b->rate, &a->rate));
             }
         assert_int_equal(a->rank, rank);
+        assert_true(a->rank == 1 || a[-1].rank <= a->rank);
         assert_int_equal(a->tied, tied);
     }
     ranking_free(&ranking);
