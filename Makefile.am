@@ -45,9 +45,8 @@ src_libapp_a_SOURCES = $(tool_sources)
 bin_PROGRAMS = lockbench
 lockbench_SOURCES = src/cli/main.c
 lockbench_LDADD = $(tool_libs)
-lockbench_LDFLAGS = $(AM_LDFLAGS) -Wl,--dynamic-list=$(srcdir)/src/cli/exports.list $(weak_commands)
-comma = ,
-weak_commands = $(foreach c,run list topo report plot compare ab verify profile completion,$(if $(filter src/cli/$(c).c,$(tool_sources)),-Wl$(comma)--undefined=$(c)_command))
+# Symbols are bound at the start, and so not again in the child of every repeat.
+lockbench_LDFLAGS = $(AM_LDFLAGS) -Wl,-z,now -Wl,--dynamic-list=$(srcdir)/src/cli/exports.list
 EXTRA_DIST += src/cli/exports.list
 endif
 
@@ -68,7 +67,6 @@ AM_TESTS_ENVIRONMENT = $(test_environment)
 include mk/locks.mk
 include mk/primitives.mk
 if BUILD_TOOL
-tool_sources += src/engine/kinds/kinds.c
 include mk/measure.mk
 include mk/report.mk
 include mk/verify.mk

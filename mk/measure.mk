@@ -24,6 +24,7 @@ tool_sources += \
 	src/engine/conduct.c \
 	src/engine/instance.c src/engine/instance.h \
 	src/engine/kind.h \
+	src/engine/kinds/kinds.c \
 	src/engine/lock_kind.c \
 	src/engine/operation.c src/engine/operation.h \
 	src/engine/report.c src/engine/report.h \

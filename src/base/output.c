@@ -1,8 +1,10 @@
 #include "base/output.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -88,6 +90,23 @@ bool output_open(struct output *output, const char *path, struct error *error)
     return cannot_write(path, cause, error);
 }
 
+/* For a file that can be written but not replaced, such as one mounted into a container. */
+static int copy_over(const struct output *output)
+{
+    const int from = open(output->temporary, O_RDONLY | O_CLOEXEC);
+    const int to = from < 0 ? -1 : open(output->target, O_WRONLY | O_TRUNC | O_CLOEXEC);
+    ssize_t copied = to < 0 ? -1 : 1;
+
+    while (copied > 0)
+        copied = sendfile(to, from, NULL, (size_t)1 << 30);
+
+    const int cause = copied < 0 ? errno : 0;
+
+    close(from);
+    close(to);
+    return cause;
+}
+
 bool output_close(struct output *output, struct error *error)
 {
     int cause = 0;
@@ -99,10 +118,11 @@ bool output_close(struct output *output, struct error *error)
         clearerr(stdout); /* it is reported here, and need not be again at exit */
     else if (fclose(output->file) != 0 && !cause)
         cause = errno;
-    if (output->target && !cause && rename(output->temporary, output->target) != 0)
-        cause = errno;
-    if (output->target && cause)
+    if (output->target && (cause || rename(output->temporary, output->target) != 0)) {
+        if (!cause)
+            cause = errno == EBUSY || errno == EPERM ? copy_over(output) : errno;
         unlink(output->temporary);
+    }
 
     const bool written = !cause || cannot_write(output->path, cause, error);
 

@@ -34,7 +34,7 @@ struct command {
 };
 
 /* Ends with NULL. */
-extern const struct command *commands[];
+extern const struct command *const commands[];
 
 extern const struct command run_command, list_command, topo_command;
 extern const struct command report_command, plot_command, compare_command, ab_command;

@@ -9,22 +9,11 @@
 #include "base/child.h"
 #include "cli/command.h"
 
-#pragma weak run_command
-#pragma weak list_command
-#pragma weak topo_command
-#pragma weak report_command
-#pragma weak plot_command
-#pragma weak compare_command
-#pragma weak ab_command
-#pragma weak verify_command
-#pragma weak profile_command
-#pragma weak completion_command
-
-static const struct command *const all[] = {
-    &run_command,     &list_command, &topo_command,   &report_command,  &plot_command,
-    &compare_command, &ab_command,   &verify_command, &profile_command, &completion_command,
+const struct command *const commands[] = {
+    &run_command,     &list_command,       &topo_command, &report_command,
+    &plot_command,    &compare_command,    &ab_command,   &verify_command,
+    &profile_command, &completion_command, NULL,
 };
-const struct command *commands[COUNT_OF(all) + 1];
 
 static void print_overview(FILE *out)
 {
@@ -64,8 +53,8 @@ static const struct command *find_command(const char *name, struct error *error)
 
 static int dispatch(char **words)
 {
-    const bool help =
-        strcmp(words[1], "--help") == 0 || strcmp(words[1], "-h") == 0 || !strcmp(words[1], "help");
+    const bool help = strcmp(words[1], "--help") == 0 || strcmp(words[1], "-h") == 0 ||
+                      strcmp(words[1], "help") == 0;
     struct arguments arguments;
     struct error error;
     int status = EXIT_FINE;
@@ -106,9 +95,6 @@ static void do_nothing(int number)
 
 int main(int count, char **words)
 {
-    for (size_t i = 0, n = 0; i < COUNT_OF(all); i++)
-        if (all[i])
-            commands[n++] = all[i];
     if (count < 2) {
         print_overview(stderr);
         return EXIT_BAD_INPUT;

@@ -143,6 +143,14 @@ static int announce(const struct run *run, bool saved)
     return status;
 }
 
+static bool has_measurements(const struct result *result)
+{
+    for (size_t i = 0; i < result->case_count; i++)
+        if (result->cases[i].status != STATUS_SKIPPED)
+            return true;
+    return false;
+}
+
 static int measure(struct run *run)
 {
     struct result *result = &run->result;
@@ -161,12 +169,14 @@ static int measure(struct run *run)
 
     result_drop_unmeasured(result);
 
-    const bool saved = result_save(result, run->output, &save_error);
-    int status = announce(run, saved);
+    /* With nothing new to say, an earlier file stays as it is. */
+    const bool worth_saving = !sweep.checkpoint || result->complete || has_measurements(result);
+    const bool saved = worth_saving && result_save(result, run->output, &save_error);
+    int status = worth_saving ? announce(run, saved) : EXIT_FINE;
 
     if (!swept)
         status = refuse(&run->error);
-    return saved ? status : refuse(&save_error);
+    return saved || !worth_saving ? status : refuse(&save_error);
 }
 
 static int run_main(const struct arguments *arguments)

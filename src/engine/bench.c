@@ -11,6 +11,7 @@
 #include "engine/worker.h"
 #include "machine/counters.h"
 
+#define MAX_SLICES 1024
 #define WORKER_STACK_BYTES ((size_t)256 << 10)
 
 static volatile sig_atomic_t was_suspended;
@@ -46,10 +47,13 @@ void *bench_alloc(struct bench *bench, size_t size)
 struct arena bench_domain_arena(const struct bench *bench, unsigned domain)
 {
     const unsigned node = bench->planned->placement->domain_nodes[domain];
-    const bool choice =
-        bench->topology->group_count[LEVEL_NUMA] > 1 && memory_has_node(bench->topology, node);
+    struct arena arena = {.topology = bench->topology, .node = NODE_FIRST_TOUCH};
 
-    return (struct arena){.topology = bench->topology, .node = choice ? node : NODE_FIRST_TOUCH};
+    if (bench->topology->group_count[LEVEL_NUMA] > 1) {
+        arena.misplaced = !memory_has_node(bench->topology, node);
+        arena.node = arena.misplaced ? NODE_FIRST_TOUCH : node;
+    }
+    return arena;
 }
 
 static void *alloc_for_lock(void *context, size_t size, unsigned domain)
@@ -92,6 +96,7 @@ static void set_up(struct bench *bench)
     bench->slice_ns = params->duration_ns / 8 < NS_PER_MS ? params->duration_ns / 8 : NS_PER_MS;
     if (params->duration_ns / MAX_SLICES > bench->slice_ns)
         bench->slice_ns = params->duration_ns / MAX_SLICES;
+    bench->slice_count = params->duration_ns / bench->slice_ns;
     if (params->zipf > 0)
         zipf_make(&bench->choice, params->instances, params->zipf);
     lb_wait_set_policy(params->yield ? LB_WAIT_YIELD : LB_WAIT_SPIN);
@@ -111,7 +116,8 @@ static void start_workers(struct bench *bench)
     const unsigned threads = bench->params->threads;
     pthread_attr_t attributes;
 
-    pthread_barrier_init(&bench->barrier, NULL, threads + 1);
+    pthread_barrier_init(&bench->starting, NULL, threads);
+    pthread_barrier_init(&bench->stopping, NULL, threads + 1);
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, WORKER_STACK_BYTES);
     bench->seats = xcalloc(threads, sizeof *bench->seats);
@@ -128,14 +134,11 @@ static void start_workers(struct bench *bench)
                         i + 1, threads, strerror(cause));
     }
     pthread_attr_destroy(&attributes);
-    pthread_barrier_wait(&bench->barrier);
 }
 
 static void stop_workers(struct bench *bench)
 {
-    /* The measuring is over, and a queue of preempted spinners drains far sooner this way. */
-    lb_wait_set_policy(LB_WAIT_YIELD);
-    pthread_barrier_wait(&bench->barrier);
+    pthread_barrier_wait(&bench->stopping);
     bench->report->stage = STAGE_TEARING_DOWN;
     for (unsigned i = 0; i < bench->params->threads; i++)
         pthread_join(bench->seats[i].thread, NULL);

@@ -35,8 +35,6 @@ struct cell {
     struct line *lines;
 };
 
-#define MAX_SLICES 1024
-
 struct bench {
     /* Workers read this line on every operation. It is written three times in all. */
     _Alignas(LB_ALIGNMENT) _Atomic(enum phase) phase;
@@ -56,11 +54,13 @@ struct bench {
     struct cell *cells; /* params->instances of them */
     struct zipf choice;
     uint64_t slice_ns;
+    uint64_t slice_count;
     void *kind_state;
     struct seat *seats;
 
     /* Only for starting and stopping. */
-    _Alignas(LB_ALIGNMENT) pthread_barrier_t barrier; /* of the workers and the main thread */
+    _Alignas(LB_ALIGNMENT) pthread_barrier_t starting; /* of the workers */
+    pthread_barrier_t stopping;                        /* of the workers and the main thread */
     atomic_uint ready;
     atomic_uint caveats;
     struct arena arena;          /* for the locks and their data */

@@ -70,7 +70,7 @@ static void collect_slices(const struct bench *bench)
     const uint64_t whole =
         clock_ns_between(&bench->clock, bench->start, bench->stop) / bench->slice_ns;
 
-    for (uint64_t slice = 0; slice < whole && slice < MAX_SLICES; slice++) {
+    for (uint64_t slice = 0; slice < whole && slice < bench->slice_count; slice++) {
         double ops = 0;
 
         for (unsigned i = 0; i < bench->params->threads; i++)

@@ -1,4 +1,5 @@
 /* The main thread of a repeat: it changes the phase, and sleeps while the workers are measured. */
+#include <lockbench/base/wait.h>
 #include <math.h>
 #include <sched.h>
 #include <sys/resource.h>
@@ -12,8 +13,11 @@
 
 #define SHORTEST_PILOT_NS (2 * NS_PER_MS)
 
-/* From Linux 6.12, a thread that asks for short turns gets the CPU as soon as it wakes. */
-static void ask_for_short_turns(void)
+/*
+ * This thread must get a CPU as soon as it wakes. From Linux 6.12 one that asks for short turns
+ * does. Under a real-time policy it must outrank the workers, or it would never run again.
+ */
+static void ask_to_wake_promptly(struct bench *bench)
 {
     struct {
         uint32_t size, policy;
@@ -23,11 +27,17 @@ static void ask_for_short_turns(void)
         uint64_t runtime_ns, deadline_ns, period_ns;
     } attributes = {0};
 
-    if (syscall(SYS_sched_getattr, 0, &attributes, sizeof attributes, 0) == 0 &&
-        attributes.policy == SCHED_OTHER) {
-        attributes.runtime_ns = 100 * NS_PER_US;
-        syscall(SYS_sched_setattr, 0, &attributes, 0);
-    }
+    if (syscall(SYS_sched_getattr, 0, &attributes, sizeof attributes, 0) != 0)
+        return;
+
+    const bool real_time = attributes.priority > 0;
+
+    attributes.priority += real_time;
+    attributes.runtime_ns = 100 * NS_PER_US;
+    if (syscall(SYS_sched_setattr, 0, &attributes, 0) != 0 && real_time)
+        bench_abort(bench, OUTCOME_NO_RESOURCES,
+                    "the thread that keeps time needs a real-time priority above the workers'; "
+                    "give chrt a lower one");
 }
 
 static void sleep_until(uint64_t ns)
@@ -70,7 +80,8 @@ static struct pace pace_now(const struct bench *bench)
 /* A case's first warm-up is also its pilot: the pace of the second half sets the sampling rate. */
 static void warm_up(struct bench *bench)
 {
-    const uint64_t start = monotonic_ns();
+    const uint64_t start = monotonic_ns() - clock_ns_between(&bench->clock, bench->warmup_start,
+                                                             clock_ticks(&bench->clock));
     uint64_t length = bench->params->warmup_ns;
 
     if (bench->sample_one_in > 0) {
@@ -131,15 +142,15 @@ static void measure(struct bench *bench, const int counters[COUNTER_COUNT])
     bench->phase = PHASE_MEASURE;
     sleep_until(monotonic_ns() + bench->params->duration_ns);
 
-    const uint64_t second_look = monotonic_ns();
-
-    for (unsigned i = 0; i < threads; i++)
-        bench->seats[i].cpu_seconds = cpu_seconds(&bench->seats[i]) - bench->seats[i].cpu_seconds;
-
     const struct switches after = workers_switches();
 
     bench->stop = clock_ticks(&bench->clock);
     bench->phase = PHASE_STOP;
+
+    const double looked_ns = (double)(monotonic_ns() - first_look);
+
+    /* The measuring is over, and a queue of preempted spinners drains far sooner this way. */
+    lb_wait_set_policy(LB_WAIT_YIELD);
     for (int i = 0; i < COUNTER_COUNT; i++)
         counter_run(counters[i], false);
 
@@ -147,19 +158,18 @@ static void measure(struct bench *bench, const int counters[COUNTER_COUNT])
     report->voluntary_switches = rise(before.voluntary, after.voluntary);
     report->involuntary_switches = rise(before.involuntary, after.involuntary);
     for (unsigned i = 0; i < threads; i++)
-        report->threads[i].cpu_seconds = bench->seats[i].cpu_seconds * report->seconds * 1e9 /
-                                         (double)(second_look - first_look);
+        report->threads[i].cpu_seconds =
+            fmin(1,
+                 (cpu_seconds(&bench->seats[i]) - bench->seats[i].cpu_seconds) * 1e9 / looked_ns) *
+            report->seconds;
 }
 
 void bench_conduct(struct bench *bench, const int counters[COUNTER_COUNT])
 {
-    ask_for_short_turns();
-    /* The barrier wakes the workers one by one. Wait until all are awake. */
-    while (bench->ready < bench->params->threads)
-        sleep_until(monotonic_ns() + 20 * NS_PER_US);
+    ask_to_wake_promptly(bench);
+    while (bench->phase == PHASE_READY)
+        sleep_until(monotonic_ns() + 250 * NS_PER_US);
     bench->report->stage = STAGE_RUNNING;
-    bench->warmup_start = clock_ticks(&bench->clock);
-    bench->phase = PHASE_WARMUP;
     warm_up(bench);
     measure(bench, counters);
     bench->report->sample_one_in = bench->sample_one_in;

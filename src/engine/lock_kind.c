@@ -51,55 +51,71 @@ static void operate(struct worker *worker)
 }
 
 /*
- * The same without timing, delays or a choice of lock, on one line. An uncontended lock takes a few
- * nanoseconds, so every test that can be made outside this loop is: `only` is a constant, and is
- * OP_KINDS for a mix.
+ * The same without timing, in a closed loop. An uncontended lock takes a few nanoseconds, so the
+ * last two arguments are constants that take tests out of the loop: `only` is OP_KINDS for a mix,
+ * and `bare` means one lock, one line and no delays.
  */
-ALWAYS_INLINE void operate_bare(struct worker *worker, uint64_t count, enum op only)
+ALWAYS_INLINE void operate_untimed(struct worker *worker, uint64_t count, enum op only, bool bare)
 {
-    const struct cell *cell = worker->bench->cells;
-    const struct lb_lock_type *type = cell->instance.type;
+    const struct bench *bench = worker->bench;
+    const struct lb_lock_type *type = bench->planned->type;
     const struct mode modes[] = {mode_for(type, OP_READ), mode_for(type, OP_UPGRADE),
                                  mode_for(type, OP_WRITE)};
+    const unsigned size = bare ? 1 : bench->params->lines;
+    const bool choice = !bare && bench->params->instances > 1;
+    const bool delays = !bare && params_has_delays(bench->params);
     struct lb_thread *self = worker->selves;
-    struct line *line = cell->lines;
-    void *lock = cell->instance.lock;
+    struct line *lines = bench->cells->lines;
+    void *lock = bench->cells->instance.lock;
 
     do {
         const enum op op = only == OP_KINDS ? op_draw(worker) : only;
-        lb_lock_fn *unlock = modes[op].unlock;
+        const bool promote = op == OP_UPGRADE && op_draw_promote(worker);
 
+        if (choice) {
+            const unsigned index = op_draw_cell(worker);
+
+            self = &worker->selves[index];
+            lines = bench->cells[index].lines;
+            lock = bench->cells[index].instance.lock;
+        }
         modes[op].lock(lock, self);
         if (RARELY(worker_poll(worker)))
             count = 1;
         worker->tally.ops[op]++;
 
-        const uint64_t version = data_read(worker, line, 1);
-        const bool promote = op == OP_UPGRADE && op_draw_promote(worker);
+        const uint64_t version = data_read(worker, lines, size);
 
+        if (op == OP_WRITE)
+            data_begin_write(worker, lines, size, version);
+        if (delays) {
+            op_hold(worker, op);
+            data_recheck(worker, lines, size, version + (op == OP_WRITE),
+                         op == OP_WRITE ? WRITE_VIOLATION : READ_VIOLATION);
+        }
         if (promote) {
             if (type->upgrade)
                 type->upgrade(lock, self);
-            data_recheck(worker, line, 1, version, UPGRADE_VIOLATION);
+            data_recheck(worker, lines, size, version, UPGRADE_VIOLATION);
+            data_begin_write(worker, lines, size, version);
             worker->tally.promoted++;
-            unlock = type->unlock;
         }
-        if (promote || op == OP_WRITE) {
-            data_begin_write(worker, line, 1, version);
-            data_end_write(line, 1, version);
-        }
-        unlock(lock, self);
+        if (promote || op == OP_WRITE)
+            data_end_write(lines, size, version);
+        modes[promote ? OP_WRITE : op].unlock(lock, self);
+        if (delays)
+            op_think(worker, op);
     } while (--count > 0);
 }
 
-static __attribute__((noinline)) void read_bare(struct worker *worker, uint64_t count)
+ALWAYS_INLINE void operate_by_mix(struct worker *worker, uint64_t count, bool bare)
 {
-    operate_bare(worker, count, OP_READ);
-}
-
-static __attribute__((noinline)) void write_bare(struct worker *worker, uint64_t count)
-{
-    operate_bare(worker, count, OP_WRITE);
+    if (worker->mix_limits[0] >> 32)
+        operate_untimed(worker, count, OP_READ, bare);
+    else if (worker->mix_limits[1] == 0)
+        operate_untimed(worker, count, OP_WRITE, bare);
+    else
+        operate_untimed(worker, count, OP_KINDS, bare);
 }
 
 static void operate_many(struct worker *worker, uint64_t count)
@@ -107,16 +123,13 @@ static void operate_many(struct worker *worker, uint64_t count)
     const struct params *params = worker->bench->params;
     const enum phase phase = worker->phase;
 
-    if (params->lines != 1 || params->instances != 1 || params->rate > 0 ||
-        params_has_delays(params))
+    if (params->rate > 0)
         for (; count > 0 && worker->phase == phase; count--)
             operate(worker);
-    else if (worker->mix_limits[0] >> 32)
-        read_bare(worker, count);
-    else if (worker->mix_limits[1] == 0)
-        write_bare(worker, count);
+    else if (params->lines == 1 && params->instances == 1 && !params_has_delays(params))
+        operate_by_mix(worker, count, true);
     else
-        operate_bare(worker, count, OP_KINDS);
+        operate_by_mix(worker, count, false);
 }
 
 const struct kind lock_kind = {.name = "lock", .operate = operate, .operate_many = operate_many};

@@ -28,8 +28,7 @@ uint64_t section_read(struct worker *worker, const struct cell *cell, enum op op
     const uint64_t version = data_read(worker, cell->lines, count);
 
     op_hold(worker, op);
-    data_recheck(worker, cell->lines, count, version,
-                 "a writer changed the data while a reader held the lock");
+    data_recheck(worker, cell->lines, count, version, READ_VIOLATION);
     return version;
 }
 
@@ -40,7 +39,7 @@ void section_write(struct worker *worker, const struct cell *cell)
 
     data_begin_write(worker, cell->lines, count, version);
     op_hold(worker, OP_WRITE);
-    data_recheck(worker, cell->lines, count, version + 1, "two writers held the lock at once");
+    data_recheck(worker, cell->lines, count, version + 1, WRITE_VIOLATION);
     data_end_write(cell->lines, count, version);
 }
 

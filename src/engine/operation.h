@@ -95,6 +95,8 @@ ALWAYS_INLINE void op_think(struct worker *worker, enum op op)
 #define LINE_GET(member) atomic_load_explicit(&(member), memory_order_relaxed)
 #define LINE_SET(member, value) atomic_store_explicit(&(member), value, memory_order_relaxed)
 
+#define READ_VIOLATION "a writer changed the data while a reader held the lock"
+#define WRITE_VIOLATION "two writers held the lock at once"
 #define UPGRADE_VIOLATION "the data changed between an upgrader's read and its write"
 
 _Noreturn __attribute__((cold)) void data_violated(struct worker *worker, const char *what);

@@ -85,7 +85,7 @@ struct report {
 /* What timing one operation adds to it. */
 static inline double sample_cost_ns(const struct clock *clock)
 {
-    return 3 * clock->cost_ns + 15;
+    return 3 * clock->cost_ns + 25;
 }
 
 /* The rate at which timing takes about 1% of the time, if operations come this often. */

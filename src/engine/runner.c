@@ -14,6 +14,7 @@
 #define MOST_PILOTS 3
 #define SATURATED_SHARE 0.02 /* of the arrivals, left unserved */
 #define STOLEN_SHARE 0.02
+#define OTHERS_CPUS 0.25
 
 struct runner {
     const struct topology *topology;
@@ -25,10 +26,25 @@ struct runner {
     bool told_of_other_run;
 };
 
+/* Goes once through what each child will do, so that none has to look up the libraries' symbols. */
+static void *rehearse(void *topology)
+{
+    struct arena arena = {.topology = topology, .node = NODE_FIRST_TOUCH};
+    char nodes[8];
+
+    topology_bind(topology, arena.topology->cpus[0].number);
+    if (arena_alloc(&arena, 1))
+        arena_confirm(&arena, nodes, sizeof nodes);
+    return NULL;
+}
+
 struct runner *runner_open(const struct topology *topology, struct host *host)
 {
     struct runner *runner = xcalloc(1, sizeof *runner);
+    pthread_t thread;
 
+    if (pthread_create(&thread, NULL, rehearse, (void *)topology) == 0)
+        pthread_join(thread, NULL);
     catch_stop_signals();
     clock_calibrate(&runner->clock);
     host_describe(host, topology);
@@ -36,7 +52,7 @@ struct runner *runner_open(const struct topology *topology, struct host *host)
     runner->topology = topology;
     runner->use_counters = host->hardware_counters;
     runner->quota = quota_find("");
-    runner->times_at_start = cpu_times_now();
+    runner->times_at_start = cpu_times_now(topology);
     runner->claims = claims_open();
     return runner;
 }
@@ -230,9 +246,10 @@ static bool fell_back_to_split(const struct result *result)
 void runner_warnings(struct runner *runner, struct result *result)
 {
     const struct host *host = &result->host;
-    const struct cpu_times now = cpu_times_now();
+    const struct cpu_times now = cpu_times_now(runner->topology);
     const double total = now.total - runner->times_at_start.total;
     const double stolen = now.stolen - runner->times_at_start.stolen;
+    const double others = now.others - runner->times_at_start.others;
 
     strings_free(&result->warnings);
     if (fell_back_to_split(result))
@@ -249,8 +266,12 @@ void runner_warnings(struct runner *runner, struct result *result)
             intern_format("frequency-scaling: the CPU governor is %s, not performance, so the "
                           "clock speed may have varied",
                           host->governor));
-    /* A tick or two is within the kernel's rounding. */
-    if (stolen > 2 && stolen > STOLEN_SHARE * total)
+    /* This shows for locks that sleep too. A few ticks are within the kernel's rounding. */
+    if (others > 0.2 && others > OTHERS_CPUS * total / host->cpus)
+        strings_add(&result->warnings,
+                    intern_format("other-work: other processes kept %.1f of the %u CPUs busy",
+                                  others / total * host->cpus, host->cpus));
+    if (stolen > 0.02 && stolen > STOLEN_SHARE * total)
         strings_add(&result->warnings,
                     intern_format("stolen-time: the hypervisor took %.0f%% of the CPU time",
                                   100 * stolen / total));

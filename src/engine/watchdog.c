@@ -5,6 +5,7 @@
 #include "engine/watchdog.h"
 
 #include <math.h>
+#include <sys/wait.h>
 
 #include "base/units.h"
 
@@ -63,6 +64,10 @@ struct ending watch_child(pid_t child, const struct planned_case *planned,
         }
     }
     if (report->outcome == OUTCOME_NONE)
-        return (struct ending){STATUS_CRASHED, intern_format("its process %s", child_fate(status))};
+        return (struct ending){STATUS_CRASHED,
+                               intern_format("its process %s%s", child_fate(status),
+                                             WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL
+                                                 ? ", perhaps from outside or for want of memory"
+                                                 : "")};
     return (struct ending){STATUS_OK, NULL};
 }

@@ -16,6 +16,8 @@
 struct pacing {
     struct random random; /* not the operations' stream, which the sampling rate must not change */
     uint64_t batch;
+    unsigned one_in;
+    double gap_scale; /* for that rate */
     uint64_t until_sample;
     uint64_t samples;
     uint64_t last_tick;
@@ -46,7 +48,7 @@ static void add_to_slice(struct worker *worker, const struct pacing *pacing, uin
     const uint64_t last =
         tally_ops(worker->phase == PHASE_STOP ? &worker->at_stop : &worker->tally);
 
-    if (slice < MAX_SLICES)
+    if (slice < bench->slice_count)
         worker->slices[slice] += last - (pacing->ops_at_tick > first ? pacing->ops_at_tick : first);
 }
 
@@ -77,27 +79,33 @@ static void record(struct worker *worker)
     const struct clock *clock = &worker->bench->clock;
     const struct sample *sample = &worker->sample;
     struct timings *timings = worker->timings;
+    const uint64_t converting = sample->converted ? sample->converted - sample->converting : 0;
 
+    /* An emulated upgrade does all its waiting at the start, so a native one must count both parts.
+     */
     recorder_add(&timings->wait[sample->op],
-                 clock_ns_between(clock, sample->asked, sample->acquired));
+                 clock_ns_between(clock, sample->asked, sample->acquired + converting));
     if (sample->converted)
         recorder_add(&timings->convert,
                      clock_ns_between(clock, sample->converting, sample->converted));
     if (sample->releasing && !sample->times_delays)
         recorder_add(&timings->hold[sample->op],
-                     clock_ns_between(clock,
-                                      sample->acquired + (sample->converted - sample->converting),
-                                      sample->releasing));
+                     clock_ns_between(clock, sample->acquired + converting, sample->releasing));
 }
 
-/* Gaps are uniform with the right mean, so samples cannot fall in step with a lock's own rhythm. */
+/* Gaps are geometric, so every operation has the same chance, even a starved thread's first. */
 static void draw_gap(const struct worker *worker, struct pacing *pacing)
 {
     const unsigned chosen =
         atomic_load_explicit(&worker->bench->sample_one_in, memory_order_relaxed);
     const unsigned one_in = chosen > 0 ? chosen : (unsigned)pacing->batch;
 
-    pacing->until_sample = random_below(&pacing->random, 2 * one_in - 1);
+    if (one_in != pacing->one_in) {
+        pacing->one_in = one_in;
+        pacing->gap_scale = one_in > 1 ? 1 / log1p(-1.0 / one_in) : 0;
+    }
+    pacing->until_sample =
+        one_in > 1 ? (uint64_t)(log(random_unit(&pacing->random)) * pacing->gap_scale) : 0;
 }
 
 static void run_timed(struct worker *worker, struct pacing *pacing, bool has_delays)
@@ -133,6 +141,7 @@ static void run(struct worker *worker)
     struct pacing pacing = {.random = random_stream(worker->random.state, 1), .batch = 1};
 
     pacing.waiting_since = pacing.last_tick = bench->warmup_start;
+    draw_gap(worker, &pacing);
     while (worker->phase != PHASE_STOP) {
         const enum phase phase = worker->phase;
         const uint64_t count =
@@ -202,7 +211,7 @@ static struct worker *make_worker(struct bench *bench, unsigned index, unsigned 
         if (!instance_join(&bench->cells[i].instance, &worker->selves[i], &memory))
             return NULL;
     }
-    if (!(worker->slices = arena_alloc(arena, MAX_SLICES * sizeof *worker->slices)) ||
+    if (!(worker->slices = arena_alloc(arena, bench->slice_count * sizeof *worker->slices)) ||
         !(worker->timings = arena_reserve(arena, sizeof *worker->timings)))
         return NULL;
     touch_timings(worker->timings, params);
@@ -231,8 +240,12 @@ void *worker_main(void *context)
     if (!worker)
         bench_abort(bench, OUTCOME_NO_RESOURCES, "out of memory");
     bench->report->started++;
-    pthread_barrier_wait(&bench->barrier);
-    bench->ready++;
+    pthread_barrier_wait(&bench->starting);
+    /* The barrier wakes the workers one by one. The last of them starts the warm-up. */
+    if (++bench->ready == bench->params->threads) {
+        bench->warmup_start = clock_ticks(&bench->clock);
+        bench->phase = PHASE_WARMUP;
+    }
     while (bench->phase == PHASE_READY)
         sched_yield();
     /* Even if it is late, it does one operation, whose gap then shows how long it was kept out. */
@@ -245,7 +258,7 @@ void *worker_main(void *context)
     bench->report->stopped++;
     if (!bound || (placement->pinned && sched_getcpu() != (int)slot.cpu))
         bench->caveats |= 1U << CAVEAT_BINDING_FAILED;
-    pthread_barrier_wait(&bench->barrier);
+    pthread_barrier_wait(&bench->stopping);
     if (arena.node != NODE_FIRST_TOUCH && !arena_confirm(&arena, nodes, sizeof nodes))
         bench->caveats |= 1U << CAVEAT_MEMORY_MISPLACED;
     for (unsigned i = 0; i < bench->params->instances; i++)

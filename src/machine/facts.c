@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
@@ -70,17 +71,42 @@ void host_describe_clock(struct host *host, const struct clock *clock)
     host->clock_step_ns = round(clock->step_ns * 10) / 10;
 }
 
-struct cpu_times cpu_times_now(void)
+static double seconds_used(int who)
 {
-    struct cpu_times times = {0, 0};
-    char *line = system_line("/proc/stat", "cpu ");
-    char *at = line;
+    struct rusage usage;
 
-    /* Stolen time is the eighth figure, and the later ones are parts of earlier ones. */
-    for (int i = 0; line && i < 8; i++) {
-        times.stolen = strtod(at, &at);
-        times.total += times.stolen;
+    getrusage(who, &usage);
+    return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+           (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
+}
+
+struct cpu_times cpu_times_now(const struct topology *topology)
+{
+    enum {
+        USER,
+        NICE,
+        SYSTEM,
+        STOLEN = 7
+    };
+    struct cpu_times times = {.others = -seconds_used(RUSAGE_SELF) - seconds_used(RUSAGE_CHILDREN)};
+    FILE *file = fopen("/proc/stat", "re");
+    char line[256];
+
+    while (file && fgets(line, sizeof line, file) && strncmp(line, "cpu", 3) == 0) {
+        char *at = line + 3;
+
+        if (*at == ' ' || !topology_cpu(topology, (unsigned)strtoul(at, &at, 10)))
+            continue;
+        /* The later figures are parts of these. */
+        for (int i = USER; i <= STOLEN; i++) {
+            const double seconds = strtod(at, &at) / (double)sysconf(_SC_CLK_TCK);
+
+            times.total += seconds;
+            times.others += i <= SYSTEM ? seconds : 0;
+            times.stolen += i == STOLEN ? seconds : 0;
+        }
     }
-    free(line);
+    if (file)
+        fclose(file);
     return times;
 }

@@ -10,12 +10,13 @@
 void host_describe(struct host *host, const struct topology *topology);
 void host_describe_clock(struct host *host, const struct clock *clock);
 
-/* Over all CPUs since boot, in the kernel's ticks. */
+/* In seconds since boot, over the CPUs that we may use. */
 struct cpu_times {
     double total;
     double stolen; /* by the hypervisor */
+    double others; /* busy, less what this process and its finished children used */
 };
 
-struct cpu_times cpu_times_now(void);
+struct cpu_times cpu_times_now(const struct topology *topology);
 
 #endif

@@ -98,7 +98,7 @@ bool arena_confirm(const struct arena *arena, char *nodes, size_t size)
 {
     hwloc_bitmap_t found = hwloc_bitmap_alloc();
     hwloc_bitmap_t part = hwloc_bitmap_alloc();
-    bool as_asked = !arena->misplaced;
+    bool as_asked = !arena->misplaced || !arena->chunks;
 
     for (const struct chunk *chunk = arena->chunks; chunk; chunk = chunk->next)
         if (hwloc_get_area_memlocation(arena->topology->hwloc, chunk, chunk->used, part,

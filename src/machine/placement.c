@@ -145,8 +145,8 @@ static void fill(struct placement *placement, const struct candidates *candidate
         unsigned *node = &placement->domain_nodes[candidate->domain];
 
         placement->slots[i] = (struct slot){candidate->cpu->number, candidate->domain};
-        *node = !seen[candidate->domain] || *node == candidate->cpu->node ? candidate->cpu->node
-                                                                          : NO_NODE;
+        if (!seen[candidate->domain])
+            *node = candidate->cpu->node;
         seen[candidate->domain] = true;
     }
     placement->cpu_count = placement_cpus_used(placement, placement->slot_count);

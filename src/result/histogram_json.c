@@ -47,7 +47,7 @@ bool buckets_from_json(const json_t *list, struct histogram *histogram, struct e
 
         if (!read_bucket(json_array_get(list, i), bucket, error))
             return FAIL_AT(error, "\"histogram\": bucket %zu", i + 1);
-        if (histogram->count > 0 && bucket->low < bucket[-1].low)
+        if (histogram->count > 0 && bucket->low <= bucket[-1].low)
             return FAIL(error, "\"histogram\": bucket %zu is out of order", i + 1);
         if (bucket->count == 0)
             continue;

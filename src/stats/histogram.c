@@ -27,26 +27,36 @@ void recorder_merge(struct recorder *into, const struct recorder *from)
     into->max = from->max > into->max ? from->max : into->max;
 }
 
+static int compare_buckets(const struct bucket *a, const struct bucket *b)
+{
+    if (a->low != b->low)
+        return a->low < b->low ? -1 : 1;
+    return (a->high > b->high) - (a->high < b->high);
+}
+
+/* In place, from the end: after a fork, every page that is written costs a fault. */
 void histogram_merge(struct histogram *into, const struct histogram *from)
 {
-    if (from->count == 0)
-        return;
+    size_t count = into->count + from->count;
 
-    struct bucket *merged = xcalloc(into->count + from->count, sizeof *merged);
-    size_t count = 0;
+    for (size_t i = 0, j = 0; i < into->count && j < from->count;) {
+        const int order = compare_buckets(&into->buckets[i], &from->buckets[j]);
 
-    for (size_t i = 0, j = 0; i < into->count || j < from->count;) {
-        const bool ours =
-            j == from->count || (i < into->count && into->buckets[i].low <= from->buckets[j].low);
-        const struct bucket next = ours ? into->buckets[i++] : from->buckets[j++];
-
-        if (count > 0 && merged[count - 1].low == next.low && merged[count - 1].high == next.high)
-            merged[count - 1].count += next.count;
-        else
-            merged[count++] = next;
+        count -= order == 0;
+        i += order <= 0;
+        j += order >= 0;
     }
-    free(into->buckets);
-    into->buckets = xreallocarray(merged, count, sizeof *merged);
+    if (count > into->count)
+        into->buckets = xreallocarray(into->buckets, count, sizeof *into->buckets);
+    for (size_t i = into->count, j = from->count, to = count; j > 0;) {
+        const int order =
+            i > 0 ? compare_buckets(&into->buckets[i - 1], &from->buckets[j - 1]) : -1;
+        struct bucket next = order > 0 ? into->buckets[--i] : from->buckets[--j];
+
+        if (order == 0)
+            next.count += into->buckets[--i].count;
+        into->buckets[--to] = next;
+    }
     into->count = count;
     into->samples += from->samples;
     into->sum += from->sum;
@@ -55,18 +65,15 @@ void histogram_merge(struct histogram *into, const struct histogram *from)
 
 void histogram_merge_recorder(struct histogram *into, const struct recorder *from)
 {
-    struct histogram sparse = {
-        .samples = from->samples, .max = from->max, .sum = (double)from->sum};
+    struct bucket buckets[RECORDER_BUCKETS];
+    struct histogram sparse = {buckets, 0, from->samples, from->max, (double)from->sum};
 
     for (size_t i = 0; from->samples > 0 && i <= bucket_index(from->max); i++)
         if (from->counts[i] > 0) {
-            struct bucket *bucket = APPEND(sparse.buckets, sparse.count);
-
-            *bucket = bucket_at(i);
-            bucket->count = from->counts[i];
+            buckets[sparse.count] = bucket_at(i);
+            buckets[sparse.count++].count = from->counts[i];
         }
     histogram_merge(into, &sparse);
-    histogram_free(&sparse);
 }
 
 void histogram_free(struct histogram *histogram)

@@ -51,7 +51,7 @@ struct bucket {
 /* The bounds of the recorder's bucket with this index. */
 struct bucket bucket_at(size_t index);
 
-/* Zeroed is empty. The buckets are not empty, and are in order of `low`. */
+/* Zeroed is empty. The buckets are not empty, and their `low` rises strictly. */
 struct histogram {
     struct bucket *buckets;
     size_t count;

@@ -42,21 +42,38 @@ bool params_has_delays(const struct params *params)
     return false;
 }
 
+/* The Sainte-Laguë method: a thread goes to the role that is furthest behind its share. */
+static enum op deal(const unsigned shares[OP_KINDS], unsigned given[OP_KINDS])
+{
+    enum op role = OP_READ;
+
+    for (enum op op = OP_UPGRADE; op < OP_KINDS; op++)
+        if (shares[op] * (2 * given[role] + 1) > shares[role] * (2 * given[op] + 1))
+            role = op;
+    given[role]++;
+    return role;
+}
+
 enum op params_role(const struct params *params, unsigned thread)
 {
     unsigned given[OP_KINDS] = {0};
-    enum op role = OP_READ;
 
-    /* The Sainte-Laguë method: each thread goes to the role that is furthest behind its share. */
-    for (unsigned i = 0; i <= thread; i++) {
-        role = OP_READ;
-        for (enum op op = OP_UPGRADE; op < OP_KINDS; op++)
-            if (params->roles[op] * (2 * given[role] + 1) >
-                params->roles[role] * (2 * given[op] + 1))
-                role = op;
-        given[role]++;
-    }
-    return role;
+    for (unsigned i = 0; i < thread; i++)
+        deal(params->roles, given);
+    return deal(params->roles, given);
+}
+
+struct params params_with_threads(const struct params *params, unsigned threads)
+{
+    struct params scaled = *params;
+    unsigned left = params_has_roles(params) ? threads : 0;
+
+    scaled.threads = threads;
+    for (int op = OP_KINDS; op-- > 0;)
+        left -= scaled.roles[op] = params->roles[op] > 0 && left > 0;
+    for (; left > 0; left--)
+        deal(params->roles, scaled.roles);
+    return scaled;
 }
 
 bool params_uses(const struct params *params, enum op op)

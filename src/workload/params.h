@@ -128,6 +128,9 @@ bool params_has_delays(const struct params *params);
 /* With roles, what a thread does. Each role is spread evenly over the threads, and so the domains.
  */
 enum op params_role(const struct params *params, unsigned thread);
+/* The same with so many threads. Roles keep their proportions, and each a thread while there are
+ * any. */
+struct params params_with_threads(const struct params *params, unsigned threads);
 /* Whether any thread does this kind of operation. */
 bool params_uses(const struct params *params, enum op op);
 

@@ -66,6 +66,8 @@ static const char *skip_reason(const struct planned_case *planned)
                                      params->threads * ((double)type->thread_size + LB_ALIGNMENT)) >
         MAX_CASE_BYTES)
         return "its instances would take more memory than the limit of 4 GB";
+    if (params->rate > 0 && params->rate * (double)params->duration_ns / 1e9 < params->threads)
+        return "at this rate a thread has less than one arrival in a repeat; raise --duration";
     return planned->kind->unfit ? planned->kind->unfit(type, params) : NULL;
 }
 
@@ -138,7 +140,7 @@ static bool expand_threads(struct expansion *expansion)
     struct params *params = &expansion->common.params;
     struct thread_counts counts = {0};
 
-    if (params_has_roles(params))
+    if (params_has_roles(params) && values->count == 0)
         return expand_locks(expansion);
 
     /* Every policy gets the counts of compact, so that they can be compared. */
@@ -149,9 +151,16 @@ static bool expand_threads(struct expansion *expansion)
         if (!compact || !thread_counts_add(&counts, values->count ? values->items[i] : "auto",
                                            compact, expansion->topology, expansion->error))
             return refuse_setting(expansion, SET_THREADS);
-    for (params->threads = 1; params->threads <= MAX_THREADS; params->threads++)
-        if (counts.chosen[params->threads] && !expand_locks(expansion))
+
+    const struct params asked = *params;
+
+    for (unsigned threads = 1; threads <= MAX_THREADS; threads++) {
+        if (!counts.chosen[threads])
+            continue;
+        *params = params_with_threads(&asked, threads);
+        if (!expand_locks(expansion))
             return false;
+    }
     return true;
 }
 
@@ -261,10 +270,8 @@ static bool check_workload(const struct expansion *expansion)
     const struct workload *workload = expansion->workload;
     double combinations = 1;
 
-    if (workload->values[SET_ROLES].count > 0 &&
-        workload->values[SET_MIX].count + workload->values[SET_THREADS].count > 0) {
-        error_set(expansion->error,
-                  "it says how many threads do what, so leave out mix and threads");
+    if (workload->values[SET_ROLES].count > 0 && workload->values[SET_MIX].count > 0) {
+        error_set(expansion->error, "it says what each thread does, so leave out the mix");
         return refuse_setting(expansion, SET_ROLES);
     }
     for (size_t i = 0; i < expansion->plan->count; i++)
@@ -312,7 +319,9 @@ void plan_free(struct plan *plan)
 double planned_seconds(const struct planned_case *planned)
 {
     const struct params *params = &planned->params;
-    const double set_up = 1e-3 + 1e-4 * params->threads;
+    /* Starting and stopping wait for threads that share a CPU to take their turns. */
+    const unsigned sharers = (params->threads - 1) / planned->placement->cpu_count;
+    const double set_up = 3e-3 + 1e-4 * params->threads + 1e-2 * sharers;
 
     return planned->skip ? 0 : (double)(params->warmup_ns + params->duration_ns) / 1e9 + set_up;
 }

@@ -11,8 +11,8 @@ const struct option_spec setting_options[] = {
                   "barrier or once"},
     [SET_MIX] = {"mix", 0, "R/U/W", "percentages of read, upgrade and write operations"},
     [SET_ROLES] = {"roles", 0, "R/U/W",
-                   "numbers of threads that only read, upgrade or write; replaces --mix and "
-                   "--threads"},
+                   "numbers of threads that only read, upgrade or write; replaces --mix, and "
+                   "--threads scales them"},
     [SET_PROMOTE] = {"promote", 0, "P",
                      "percentage of upgrade operations that go on to write (default 100)"},
     [SET_HOLD] = {"hold", 0, "T",

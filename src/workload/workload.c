@@ -67,6 +67,11 @@ bool workload_add_list(struct workload *workload, enum setting setting, const ch
         const char *piece = pieces.items[i];
         const char *equals = strchr(piece, '=');
 
+        if (i > 0 && piece[0] == '0' && isdigit((unsigned char)piece[1])) {
+            fine =
+                FAIL(error, "commas sweep, so write the number in \"%s\" without separators", text);
+            break;
+        }
         /* In "a=1,2,b=3", the 2 is another value of a. */
         if (setting == SET_TUNE && equals)
             tunable = intern_format("%.*s=", (int)(equals - piece), piece);
@@ -84,7 +89,7 @@ static bool displaces(enum setting option, enum setting other)
         return other > option && other <= option + OP_KINDS;
     if (option == SET_ROLES)
         return other == SET_MIX || other == SET_THREADS;
-    return other == SET_ROLES && (option == SET_MIX || option == SET_THREADS);
+    return option == SET_MIX && other == SET_ROLES;
 }
 
 /* Puts back the file's values for tunables that the command line does not name. */

@@ -104,6 +104,16 @@ plugin() {
     [ "$(ls -A out)" = r.json ]
 }
 
+@test "a run that is stopped before its first repeat leaves the earlier file" {
+    measure -l tas -t 1
+    cp r.json good.json
+    start -l tas -t 1 --mix 0/0/100 -d 60s -o r.json
+    eventually has_child
+    kill -TERM "$pid"
+    wait "$pid" || [ $? = 143 ]
+    cmp r.json good.json
+}
+
 @test "an output that cannot be written, or is an input, is found before measuring" {
     refused "create its folder" run -d 1h -o missing/r.json
     refused "Is a directory" run -d 1h -o .
@@ -123,7 +133,8 @@ plugin() {
     refused 'node 999 is not among' run --mem node:999
     refused 'did you mean "pass-limit"?' run --tune pas-limit=3
     refused 'raise --duration' run --hold 1s
-    refused 'leave out mix and threads' run --roles 1/0/1 -t 2
+    refused 'leave out the mix' run --roles 1/0/1 --mix 0/0/100
+    refused 'without separators' run --rate 100,000
     refused 'add --dry-run' run --input 'pu:4'
     refused 'not KEY=VALUE' run --tag x
     HWLOC_SYNTHETIC='pu:4' refused 'cannot be pinned' run

@@ -79,6 +79,16 @@ load helpers
     holds r.json '.cases[0] | .fairness.per_thread_ops == [.ops.read.count // 0, .ops.write.count // 0]'
 }
 
+@test "a thread count scales a workload's roles" {
+    measure starvation -l spin-rw -t 2,8
+    holds r.json '[.cases[].params.roles] == ["1/0/1", "6/0/2"]'
+}
+
+@test "an upgrade's wait includes its conversion" {
+    measure -l upgrade-gate --roles 1/1/0 --hold-read 50us --think-upgrade 20us --sample 1 -d 50ms
+    holds r.json '.cases[0].ops.upgrade | .wait_ns.max >= .convert_ns.max and .wait_ns.mean > .convert_ns.mean'
+}
+
 @test "hand-offs cross domains only where there are several" {
     measure -l ticket -t 2 --mix 0/0/100 --wait yield --domain numa,split:2 --pin "$(first_cpu),$(first_cpu)" -d 100ms
     holds r.json '.cases[0].handoffs | .same_domain > 0 and .cross_domain == 0'
