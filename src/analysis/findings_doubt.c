@@ -71,6 +71,17 @@ static void add_counted(struct strings *doubts, size_t count, size_t of, const c
         strings_add(doubts, intern_format("in %zu of %zu cases %s", count, of, clause));
 }
 
+/* The warnings that neither a case nor the host's description repeats. */
+static void add_run_warnings(struct strings *doubts, const struct strings *warnings)
+{
+    static const char *const labels[] = {"other-work: ", "quota: ", "stolen-time: "};
+
+    for (size_t i = 0; i < warnings->count; i++)
+        for (size_t label = 0; label < COUNT_OF(labels); label++)
+            if (strncmp(warnings->items[i], labels[label], strlen(labels[label])) == 0)
+                strings_add(doubts, warnings->items[i] + strlen(labels[label]));
+}
+
 static struct strings list_doubts(const struct result *result, const struct tally *tally)
 {
     const char *governor = result->host.governor;
@@ -88,6 +99,7 @@ static struct strings list_doubts(const struct result *result, const struct tall
                     intern_format("the interval is wider than %.0f%% of the throughput, which more "
                                   "repeats or a quieter machine would narrow",
                                   100 * WIDE_INTERVAL));
+    add_run_warnings(&doubts, &result->warnings);
     if (governor && strcmp(governor, "performance") != 0)
         strings_add(&doubts, intern_format("the %s governor may change the CPUs' speed", governor));
     if (tally->numa_aware > 0 &&

@@ -3,6 +3,7 @@
 
 #include "cli/command.h"
 #include "machine/facts.h"
+#include "machine/memory.h"
 #include "machine/round_trip.h"
 #include "render/plan_view.h"
 #include "workload/thread_counts.h"
@@ -93,7 +94,7 @@ static void print_as_json(const struct topo *topo)
     put(root, "cpus", make_count(topology->cpu_count));
     put(root, "cores", make_count(topology->known_count[LEVEL_CORE]));
     put(root, "packages", make_count(topology->known_count[LEVEL_PACKAGE]));
-    put(root, "numa_nodes", make_count(topology->known_count[LEVEL_NUMA]));
+    put(root, "numa_nodes", make_count(memory_node_count(topology)));
     put(root, "pin", make_text(topo->placement.pin));
     put(root, "domain", make_text(topo->placement.domain));
     put(root, "domain_count", make_count(topo->placement.domain_count));

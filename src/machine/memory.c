@@ -30,6 +30,11 @@ bool memory_has_node(const struct topology *topology, unsigned node)
            hwloc_bitmap_isset(hwloc_topology_get_allowed_nodeset(topology->hwloc), node);
 }
 
+unsigned memory_node_count(const struct topology *topology)
+{
+    return (unsigned)hwloc_bitmap_weight(hwloc_topology_get_allowed_nodeset(topology->hwloc));
+}
+
 const char *memory_node_list(const struct topology *topology)
 {
     char list[256];

@@ -14,7 +14,9 @@
 unsigned memory_policy(const char *mem);
 /* Whether we may allocate on that node. */
 bool memory_has_node(const struct topology *topology, unsigned node);
-/* The nodes that we may allocate on, such as "0-1". Interned. */
+/* How many such nodes there are, with CPUs of their own or not. */
+unsigned memory_node_count(const struct topology *topology);
+/* Those nodes, such as "0-1". Interned. */
 const char *memory_node_list(const struct topology *topology);
 
 /* Hands out pieces of large mappings, and never takes them back. For one thread at a time. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/units.h"
+#include "machine/memory.h"
 
 static const char *counted(size_t count, const char *thing)
 {
@@ -17,7 +18,7 @@ void page_machine(struct page *page, const struct topology *topology)
              counted(topology->cpu_count, "CPU"),
              counted(topology->known_count[LEVEL_CORE], "core"),
              counted(topology->known_count[LEVEL_PACKAGE], "package"),
-             counted(topology->known_count[LEVEL_NUMA], "NUMA node"));
+             counted(memory_node_count(topology), "NUMA node"));
 }
 
 #define EVERY_DOMAIN (~0U)

@@ -128,6 +128,13 @@ load helpers
     contains "$(cat errors)" "warning: oversubscribed"
 }
 
+@test "a warning about the whole run is among the findings" {
+    measure -l tas -t 1
+    jq '.warnings = ["stolen-time: the hypervisor took 9% of the CPU time"]' r.json >stolen.json
+    lockbench report stolen.json --format json >report.json
+    holds report.json '.findings[] | select(.kind == "doubt") | .text | contains("hypervisor took 9%")'
+}
+
 @test "1,024 threads run" {
     measure -l futex -t 1024 --mix 0/0/100
     holds r.json '.cases[0] | .status == "ok" and (.fairness.per_thread_ops | length == 1024)'
