@@ -169,7 +169,7 @@ bool placement_make(struct placement *placement, const struct topology *topology
         assign_domains(placement, &candidates, topology, error);
 
     /* A list keeps its own order, and so do CPUs that were dealt out to more domains than CPUs. */
-    if (fine && candidates.count == cpus)
+    if (fine && cpus > 0 && candidates.count == cpus)
         order(&candidates, pin);
     if (fine)
         fill(placement, &candidates);
