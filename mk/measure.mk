@@ -110,4 +110,5 @@ EXTRA_DIST += $(measure_bats) tests/unit/testing.h
 
 dist_man_MANS += man/lockbench.1 man/lockbench-list.1 man/lockbench-run.1 man/lockbench-topo.1 \
 	man/lockbench-result.5 man/lockbench-workload.5 man/lockbench-plugin.7
-dist_doc_DATA += docs/architecture.md docs/method.md
+dist_doc_DATA += docs/architecture.md docs/method.md docs/performance.md README.md
+EXTRA_DIST += results/example
