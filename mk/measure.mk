@@ -56,6 +56,7 @@ tool_sources += \
 	src/stats/histogram.c src/stats/histogram.h \
 	src/stats/summary.c src/stats/summary.h \
 	src/stats/zipf.c src/stats/zipf.h \
+	src/workload/conditions.c src/workload/conditions.h \
 	src/workload/params.c src/workload/params.h \
 	src/workload/params_parse.c \
 	src/workload/plan.c src/workload/plan.h \

@@ -38,38 +38,24 @@ LB_FORWARD_TRY(rwlock_try_lock_shared, pthread_rwlock_tryrdlock, false)
 LB_FORWARD_TIMED(rwlock_timed_lock, pthread_rwlock_clockwrlock)
 LB_FORWARD_TIMED(rwlock_timed_lock_shared, pthread_rwlock_clockrdlock)
 
+#define RWLOCK_MEMBERS                                                                             \
+    .size = sizeof(pthread_rwlock_t), .lock = rwlock_lock, .unlock = rwlock_unlock,                \
+    .lock_shared = rwlock_lock_shared, .unlock_shared = rwlock_unlock,                             \
+    .try_lock = rwlock_try_lock, .try_lock_shared = rwlock_try_lock_shared,                        \
+    .timed_lock = LB_IF_TIMED(rwlock_timed_lock),                                                  \
+    .timed_lock_shared = LB_IF_TIMED(rwlock_timed_lock_shared), .destroy = rwlock_destroy,         \
+    .properties = LB_PARKS, .family = "system"
+
 const struct lb_lock_type lb_pthread_rwlock_type = {
     .name = "pthread-rwlock",
-    .size = sizeof(pthread_rwlock_t),
-    .lock = rwlock_lock,
-    .unlock = rwlock_unlock,
-    .lock_shared = rwlock_lock_shared,
-    .unlock_shared = rwlock_unlock,
-    .try_lock = rwlock_try_lock,
-    .try_lock_shared = rwlock_try_lock_shared,
-    .timed_lock = LB_IF_TIMED(rwlock_timed_lock),
-    .timed_lock_shared = LB_IF_TIMED(rwlock_timed_lock_shared),
+    RWLOCK_MEMBERS,
     .init = rwlock_init,
-    .destroy = rwlock_destroy,
-    .properties = LB_PARKS,
-    .family = "system",
     .description = "the default pthread rwlock, which prefers readers",
 };
 
 const struct lb_lock_type lb_pthread_rwlock_wp_type = {
     .name = "pthread-rwlock-wp",
-    .size = sizeof(pthread_rwlock_t),
-    .lock = rwlock_lock,
-    .unlock = rwlock_unlock,
-    .lock_shared = rwlock_lock_shared,
-    .unlock_shared = rwlock_unlock,
-    .try_lock = rwlock_try_lock,
-    .try_lock_shared = rwlock_try_lock_shared,
-    .timed_lock = LB_IF_TIMED(rwlock_timed_lock),
-    .timed_lock_shared = LB_IF_TIMED(rwlock_timed_lock_shared),
+    RWLOCK_MEMBERS,
     .init = writer_preferring_init,
-    .destroy = rwlock_destroy,
-    .properties = LB_PARKS,
-    .family = "system",
     .description = "pthread rwlock that prefers writers",
 };

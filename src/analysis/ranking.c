@@ -3,48 +3,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SETTING_BIT(setting) (UINT64_C(1) << (setting))
+#include "workload/conditions.h"
 
-/* Whether a setting tells scenarios apart. */
-static bool shapes_scenario(enum setting setting)
+static const char *describe(const struct case_result *one, uint64_t conditions)
 {
-    return setting != SET_LOCKS && setting != SET_THREADS && setting != SET_TUNE &&
-           setting < SET_DURATION;
-}
+    struct strings parts = {0};
 
-static uint64_t differing_settings(const struct params *a, const struct params *b)
-{
-    uint64_t settings = 0;
-
-    for (enum setting setting = 0; setting < SETTING_COUNT; setting++)
-        if (shapes_scenario(setting) &&
-            strcmp(params_text(a, setting), params_text(b, setting)) != 0)
-            settings |= SETTING_BIT(setting);
-    return settings;
-}
-
-static const char *describe(const struct case_result *one, uint64_t settings)
-{
-    const char *text = *one->workload ? one->workload : "unnamed";
-
-    for (enum setting setting = 0; setting < SETTING_COUNT; setting++)
-        if (settings & SETTING_BIT(setting) && *params_text(&one->params, setting))
-            text = intern_format("%s, %s %s", text, setting_options[setting].name,
-                                 params_text(&one->params, setting));
-    return text;
-}
-
-static uint64_t notable_settings(const struct params *params)
-{
-    const struct params usual = params_default();
-
-    return differing_settings(params, &usual) |
-           (strcmp(params->kind, usual.kind) == 0 ? SETTING_BIT(SET_MIX) : 0);
+    strings_add(&parts, *one->workload ? one->workload : "unnamed");
+    conditions_list(&parts, &one->params, conditions);
+    return strings_finish(&parts, ", ");
 }
 
 const char *scenario_settings(const struct case_result *one, enum setting ignored)
 {
-    return describe(one, notable_settings(&one->params) & ~SETTING_BIT(ignored));
+    return describe(one, conditions_notable(&one->params) & ~SETTING_BIT(ignored));
 }
 
 const char *scenario_key(const struct case_result *one, enum setting ignored)
@@ -52,16 +24,8 @@ const char *scenario_key(const struct case_result *one, enum setting ignored)
     struct strings parts = {0};
 
     strings_add(&parts, one->workload);
-    for (enum setting setting = 0; setting < SETTING_COUNT; setting++)
-        if (shapes_scenario(setting) && setting != ignored)
-            strings_add(&parts, params_text(&one->params, setting));
-
-    char *joined = strings_join(&parts, "\n");
-    const char *key = intern(joined);
-
-    free(joined);
-    strings_free(&parts);
-    return key;
+    conditions_list(&parts, &one->params, ALL_CONDITIONS & ~SETTING_BIT(ignored));
+    return strings_finish(&parts, "\n");
 }
 
 static struct entry make_entry(const struct case_result *one, const json_t *unsound_locks)
@@ -159,12 +123,12 @@ static void name_scenarios(struct ranking *ranking)
 
         for (; end < ranking->count && strcmp(scenarios[end].first->workload, first->workload) == 0;
              end++)
-            swept |= differing_settings(&first->params, &scenarios[end].first->params);
+            swept |= conditions_differing(&first->params, &scenarios[end].first->params);
         for (size_t i = start; i < end; i++) {
             const struct case_result *one = scenarios[i].first;
 
             scenarios[i].name = describe(one, swept);
-            scenarios[i].settings = describe(one, swept | notable_settings(&one->params));
+            scenarios[i].settings = describe(one, swept | conditions_notable(&one->params));
             scenarios[i].index_in_workload = i - start;
         }
     }

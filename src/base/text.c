@@ -75,6 +75,16 @@ char *strings_join(const struct strings *list, const char *separator)
     return joined;
 }
 
+const char *strings_finish(struct strings *list, const char *separator)
+{
+    char *joined = strings_join(list, separator);
+    const char *text = intern(joined);
+
+    free(joined);
+    strings_free(list);
+    return text;
+}
+
 void strings_free(struct strings *list)
 {
     free((void *)list->items);

@@ -22,6 +22,8 @@ void strings_add(struct strings *list, const char *text);
 void strings_split(struct strings *list, const char *text, const char *separators);
 bool strings_contain(const struct strings *list, const char *text);
 NEVER_NULL char *strings_join(const struct strings *list, const char *separator);
+/* The same, interned; it frees the list. */
+NEVER_NULL const char *strings_finish(struct strings *list, const char *separator);
 void strings_free(struct strings *list);
 
 /* Without surrounding white space, no-break spaces included. Interned. */

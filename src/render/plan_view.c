@@ -5,6 +5,7 @@
 
 #include "base/units.h"
 #include "machine/memory.h"
+#include "workload/conditions.h"
 
 static const char *counted(size_t count, const char *thing)
 {
@@ -72,32 +73,20 @@ static unsigned domains_used(const struct placement *placement, unsigned threads
 
 static bool same_but_for_lock(const struct planned_case *a, const struct planned_case *b)
 {
-    for (enum setting setting = 0; setting < SET_TUNE; setting++)
-        if (strcmp(params_text(&a->params, setting), params_text(&b->params, setting)) != 0)
-            return false;
-    return true;
+    return a->params.threads == b->params.threads &&
+           conditions_differing(&a->params, &b->params) == 0;
 }
 
-/* The settings before the thread count that differ from `usual` and do or do not vary. */
-static const char *describe(const struct params *params, const bool varies[SET_THREADS],
-                            bool varying)
+static const char *describe(const struct params *params, uint64_t conditions)
 {
-    const struct params usual = params_default();
-    const char *text = "";
+    struct strings phrases = {0};
 
-    for (enum setting setting = 0; setting < SET_THREADS; setting++) {
-        const char *value = params_text(params, setting);
-
-        if (*value && varies[setting] == varying &&
-            (varying || setting == SET_MIX || strcmp(value, params_text(&usual, setting)) != 0))
-            text = intern_format("%s%s%s %s", text, *text ? ", " : "",
-                                 setting_options[setting].name, value);
-    }
-    return text;
+    conditions_list(&phrases, params, conditions);
+    return strings_finish(&phrases, ", ");
 }
 
 static void add_rows(struct table *table, const struct planned_case *cases, size_t count,
-                     const bool varies[SET_THREADS])
+                     uint64_t varying)
 {
     for (size_t first = 0, end = 0; first < count; first = end) {
         const struct placement *placement = cases[first].placement;
@@ -107,7 +96,7 @@ static void add_rows(struct table *table, const struct planned_case *cases, size
         for (; end < count && same_but_for_lock(&cases[first], &cases[end]); end++)
             skipped += cases[end].skip != NULL;
         table_row(table);
-        table_add(table, cell_text(describe(&cases[first].params, varies, true)));
+        table_add(table, cell_text(describe(&cases[first].params, varying)));
         table_add(table, cell_number(threads, 0));
         table_add(table, cell_number((double)(end - first), 0));
         table_add(table, skipped > 0 ? cell_number((double)skipped, 0) : cell_text(NULL));
@@ -123,19 +112,17 @@ static void add_rows(struct table *table, const struct planned_case *cases, size
 static void add_workload(struct page *page, const struct planned_case *cases, size_t count)
 {
     const struct params *first = &cases[0].params;
-    bool varies[SET_THREADS] = {false};
+    uint64_t varying = 0;
     struct strings locks = {0};
 
     for (size_t i = 0; i < count; i++) {
         if (!strings_contain(&locks, cases[i].type->name))
             strings_add(&locks, cases[i].type->name);
-        for (enum setting setting = 0; setting < SET_THREADS; setting++)
-            varies[setting] =
-                varies[setting] ||
-                strcmp(params_text(first, setting), params_text(&cases[i].params, setting)) != 0;
+        varying |= conditions_differing(first, &cases[i].params);
     }
 
-    const char *fixed = describe(first, varies, false);
+    const char *fixed =
+        describe(first, (conditions_notable(first) | SETTING_BIT(SET_MIX)) & ~varying);
     char *names = strings_join(&locks, ", ");
 
     page_add(page, BLOCK_HEADING, "Workload %s", cases[0].workload);
@@ -143,7 +130,8 @@ static void add_workload(struct page *page, const struct planned_case *cases, si
              counted(first->repeat, "repeat"), params_text(first, SET_DURATION),
              params_text(first, SET_WARMUP), *fixed ? "; " : "", fixed);
     page_add(page, BLOCK_PARAGRAPH, "%s: %s", counted(locks.count, "lock"), names);
-    add_rows(page_table(page, "settings|threads|cases|skipped|domains|CPUs"), cases, count, varies);
+    add_rows(page_table(page, "settings|threads|cases|skipped|domains|CPUs"), cases, count,
+             varying);
     free(names);
     strings_free(&locks);
 }

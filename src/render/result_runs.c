@@ -14,13 +14,7 @@ const char *tags_text(const struct result *result)
 
     for (size_t i = 0; i < result->tag_count; i++)
         strings_add(&tags, intern_format("%s=%s", result->tags[i].key, result->tags[i].value));
-
-    char *joined = strings_join(&tags, ", ");
-    const char *text = intern(joined);
-
-    free(joined);
-    strings_free(&tags);
-    return text;
+    return strings_finish(&tags, ", ");
 }
 
 static const char *run_name(const struct result *result)

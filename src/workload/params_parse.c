@@ -194,13 +194,8 @@ static bool set_pin(struct params *params, const char *text, struct error *error
         return false;
     for (size_t i = 0; i < count; i++)
         strings_add(&numbers, intern_format("%u", cpus[i]));
-
-    char *list = strings_join(&numbers, ",");
-
-    params->pin = intern(list);
-    free(list);
+    params->pin = strings_finish(&numbers, ",");
     free(cpus);
-    strings_free(&numbers);
     return true;
 }
 
