@@ -40,6 +40,7 @@ tool_sources += \
 	src/machine/facts.c src/machine/facts.h \
 	src/machine/memory.c src/machine/memory.h \
 	src/machine/placement.c src/machine/placement.h \
+	src/machine/probe.c src/machine/probe.h \
 	src/machine/quota.c src/machine/quota.h \
 	src/machine/round_trip.c src/machine/round_trip.h \
 	src/machine/system_files.c src/machine/system_files.h \

@@ -1,4 +1,5 @@
 /* Locks that failed, and what makes a run doubtful. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -6,6 +7,11 @@
 
 /* An interval wider than this share of its median says little. */
 #define WIDE_INTERVAL 0.25
+
+/* A probe's swings are worth a word if they reach this share of the repeats, and a few at least. */
+#define SWAYED_SHARE 0.2
+#define SWAYED_REPEATS 3
+#define CORE_SLOWED 1.2
 
 void find_failures(struct findings *findings, const struct ranking *ranking)
 {
@@ -33,6 +39,12 @@ void find_failures(struct findings *findings, const struct ranking *ranking)
     }
 }
 
+/* Of the repeats that were probed, those in which the probe was far from its usual time. */
+struct sway {
+    size_t probed;
+    size_t swayed;
+};
+
 struct tally {
     size_t measured;
     size_t short_of_repeats;
@@ -40,7 +52,31 @@ struct tally {
     size_t numa_aware;
     size_t numa_aware_in_one_domain; /* on a machine that has no other */
     size_t caveats[CAVEAT_COUNT];
+    struct sway cores;
+    struct sway hops;
 };
+
+static void count_sway(struct sway *sway, const struct case_result *one, enum metric metric,
+                       double usual, double factor)
+{
+    for (size_t i = 0; i < one->repeat_count; i++) {
+        const double ratio = one->repeats[i].metrics[metric] / usual;
+
+        sway->probed += isnan(ratio) ? 0 : 1;
+        sway->swayed += ratio > factor || ratio < 1 / factor;
+    }
+}
+
+/* Nothing makes a core faster than it is alone, so its best time is the one to go by. */
+static void count_sways(struct tally *tally, const struct case_result *one)
+{
+    double best = NAN;
+
+    for (size_t i = 0; i < one->repeat_count; i++)
+        best = fmin(best, one->repeats[i].metrics[METRIC_CORE]);
+    count_sway(&tally->cores, one, METRIC_CORE, best, CORE_SLOWED);
+    count_sway(&tally->hops, one, METRIC_HOP, case_summary(one, METRIC_HOP).median, HOP_MOVED);
+}
 
 static struct tally count_cases(const struct ranking *ranking)
 {
@@ -53,6 +89,7 @@ static struct tally count_cases(const struct ranking *ranking)
         if (entry->one->status != STATUS_OK)
             continue;
         tally.measured++;
+        count_sways(&tally, entry->one);
         tally.short_of_repeats += !rate->is_interval;
         tally.wide += rate->is_interval && rate->high - rate->low > WIDE_INTERVAL * rate->median;
         tally.numa_aware += entry->one->flat != NULL;
@@ -69,6 +106,13 @@ static void add_counted(struct strings *doubts, size_t count, size_t of, const c
         strings_add(doubts, clause);
     else if (count > 0)
         strings_add(doubts, intern_format("in %zu of %zu cases %s", count, of, clause));
+}
+
+static void add_sway(struct strings *doubts, struct sway sway, const char *clause)
+{
+    if (sway.swayed >= SWAYED_REPEATS && (double)sway.swayed >= SWAYED_SHARE * (double)sway.probed)
+        strings_add(doubts,
+                    intern_format("in %zu of %zu repeats %s", sway.swayed, sway.probed, clause));
 }
 
 /* The warnings that neither a case nor the host's description repeats. */
@@ -100,6 +144,11 @@ static struct strings list_doubts(const struct result *result, const struct tall
                                   "repeats or a quieter machine would narrow",
                                   100 * WIDE_INTERVAL));
     add_run_warnings(&doubts, &result->warnings);
+    add_sway(&doubts, tally->cores,
+             "a core ran well below its best speed, as it does beside a busy hyperthread");
+    add_sway(&doubts, tally->hops,
+             "the CPUs were nearer together or further apart than in the rest, as when a "
+             "hypervisor moves them");
     if (governor && strcmp(governor, "performance") != 0)
         strings_add(&doubts, intern_format("the %s governor may change the CPUs' speed", governor));
     if (tally->numa_aware > 0 &&

@@ -97,6 +97,8 @@ static void set_up(struct bench *bench)
     if (params->duration_ns / MAX_SLICES > bench->slice_ns)
         bench->slice_ns = params->duration_ns / MAX_SLICES;
     bench->slice_count = params->duration_ns / bench->slice_ns;
+    bench->probes = planned->placement->pinned &&
+                    placement_cpus_used(planned->placement, params->threads) == params->threads;
     if (params->zipf > 0)
         zipf_make(&bench->choice, params->instances, params->zipf);
     lb_wait_set_policy(params->yield ? LB_WAIT_YIELD : LB_WAIT_SPIN);

@@ -55,6 +55,7 @@ struct bench {
     struct zipf choice;
     uint64_t slice_ns;
     uint64_t slice_count;
+    bool probes; /* the workers time their CPUs, which takes a CPU of its own for each */
     void *kind_state;
     struct seat *seats;
 

@@ -92,6 +92,8 @@ void report_merge(const struct report *report, struct case_result *one)
 
     metrics[METRIC_SECONDS] = rounded(report->seconds, 1e-9);
     metrics[METRIC_UNSERVED] = rounded(report->unserved, 1e-5);
+    metrics[METRIC_CORE] = rounded(report->core_ns, 0.01);
+    metrics[METRIC_HOP] = rounded(report->hop_ns, 0.1);
     merge_ops(report, one, metrics);
     merge_threads(report, one, metrics);
     histogram_merge_recorder(&one->slices, &report->slices);

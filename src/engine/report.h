@@ -72,6 +72,8 @@ struct report {
     unsigned caveats;
     double seconds;
     double unserved;
+    double core_ns;
+    double hop_ns;
     uint64_t voluntary_switches;
     uint64_t involuntary_switches;
     double counters[COUNTER_COUNT];

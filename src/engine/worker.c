@@ -226,6 +226,18 @@ static struct worker *make_worker(struct bench *bench, unsigned index, unsigned 
     return worker;
 }
 
+static void probe_again(struct worker *worker)
+{
+    const struct bench *bench = worker->bench;
+    const unsigned threads = bench->params->threads;
+    struct worker *next = bench->seats[(worker->index + 1) % threads].worker;
+
+    if (threads > 1)
+        worker->hop_ns =
+            probe_hop_ns(&bench->clock, &worker->relay, &next->relay, threads, worker->index == 0);
+    worker->core_ns = (worker->core_ns + probe_core_ns(&bench->clock)) / 2;
+}
+
 void *worker_main(void *context)
 {
     struct seat *seat = context;
@@ -241,6 +253,8 @@ void *worker_main(void *context)
         bench_abort(bench, OUTCOME_NO_RESOURCES, "out of memory");
     bench->report->started++;
     pthread_barrier_wait(&bench->starting);
+    worker->core_ns = bench->probes ? probe_core_ns(&bench->clock) : NAN;
+    worker->hop_ns = NAN;
     /* The barrier wakes the workers one by one. The last of them starts the warm-up. */
     if (++bench->ready == bench->params->threads) {
         bench->warmup_start = clock_ticks(&bench->clock);
@@ -259,6 +273,8 @@ void *worker_main(void *context)
     if (!bound || (placement->pinned && sched_getcpu() != (int)slot.cpu))
         bench->caveats |= 1U << CAVEAT_BINDING_FAILED;
     pthread_barrier_wait(&bench->stopping);
+    if (bench->probes)
+        probe_again(worker);
     if (arena.node != NODE_FIRST_TOUCH && !arena_confirm(&arena, nodes, sizeof nodes))
         bench->caveats |= 1U << CAVEAT_MEMORY_MISPLACED;
     for (unsigned i = 0; i < bench->params->instances; i++)

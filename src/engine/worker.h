@@ -4,6 +4,7 @@
 
 #include "base/random.h"
 #include "engine/bench.h"
+#include "machine/probe.h"
 
 /* The clock readings of the timed operation in progress; 0 for those not taken. */
 struct sample {
@@ -46,6 +47,10 @@ struct worker {
     struct tally at_start;
     struct tally at_stop;
     _Atomic(uint64_t) ops_so_far; /* for the pilot */
+
+    double core_ns; /* NaN if it was not probed, like the next */
+    double hop_ns;
+    struct relay relay;
 };
 
 /* The body of a thread; its argument is its seat. */

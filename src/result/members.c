@@ -28,6 +28,8 @@ const struct member repeat_members[] = {
     METRIC("jain", METRIC_JAIN),
     METRIC("cpus_busy", METRIC_CPUS_BUSY),
     METRIC("unserved", METRIC_UNSERVED),
+    METRIC("core_ns", METRIC_CORE),
+    METRIC("hop_ns", METRIC_HOP),
     {0},
 };
 

@@ -60,8 +60,13 @@ enum metric {
     METRIC_CPUS_BUSY, /* CPU seconds for each second */
     METRIC_SECONDS,
     METRIC_UNSERVED, /* under --rate, the share of arrivals still queued at the end */
+    METRIC_CORE,     /* probe_core_ns() on the slowest worker's CPU, just before and after */
+    METRIC_HOP,      /* probe_hop_ns() round the workers */
     METRIC_COUNT
 };
+
+/* A METRIC_HOP that differs by this factor is between other cores; noise stays well below it. */
+#define HOP_MOVED 1.6
 
 struct repeat_result {
     double metrics[METRIC_COUNT];

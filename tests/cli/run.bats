@@ -135,6 +135,28 @@ load helpers
     holds report.json '.findings[] | select(.kind == "doubt") | .text | contains("hypervisor took 9%")'
 }
 
+@test "workers that have CPUs of their own probe them" {
+    needs_two_cpus
+    measure -l futex -t 1,2,2x --mix 0/0/100 -r 20
+    holds r.json '[.cases[0,1].per_repeat.core_ns[] > 0] | all'
+    holds r.json '.cases[1].per_repeat.hop_ns | any(. > 0)'
+    holds r.json '[.cases[0,2].per_repeat.hop_ns[], .cases[2].per_repeat.core_ns[]] | unique == [null]'
+    measure -l futex -t 2 --mix 0/0/100 --pin none
+    holds r.json '.cases[0].per_repeat | .core_ns + .hop_ns == [null, null]'
+}
+
+@test "swings in the probes are among the findings" {
+    measure -l futex -t 1 --mix 0/0/100 -r 10
+    probes() {
+        jq ".cases[0].per_repeat += {core_ns: [range(10) | if . < $1 then 8 else 5.5 end],
+            hop_ns: [range(10) | if . < $1 then 70 else 300 end]}" r.json >probed.json
+        lockbench report probed.json -f json | jq -r '.findings[].text'
+    }
+    contains "$(probes 4)" 'in 4 of 10 repeats a core ran well below its best speed'
+    contains "$(probes 4)" 'in 4 of 10 repeats the CPUs were nearer together or further apart'
+    [[ $(probes 1) != *'of 10 repeats'* ]]
+}
+
 @test "1,024 threads run" {
     measure -l futex -t 1024 --mix 0/0/100
     holds r.json '.cases[0] | .status == "ok" and (.fairness.per_thread_ops | length == 1024)'

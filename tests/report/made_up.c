@@ -99,6 +99,8 @@ static void make_repeats(struct case_result *one, const struct sketch *sketch)
             [METRIC_CPUS_BUSY] = one->params.threads,
             [METRIC_SECONDS] = 1.0 / sketch->repeats,
             [METRIC_UNSERVED] = NAN,
+            [METRIC_CORE] = NAN,
+            [METRIC_HOP] = NAN,
         }};
     }
 }

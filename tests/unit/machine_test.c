@@ -6,10 +6,12 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "base/output.h"
 #include "base/random.h"
 #include "machine/counters.h"
+#include "machine/probe.h"
 #include "machine/quota.h"
 #include "machine/round_trip.h"
 #include "workload/thread_counts.h"
@@ -244,6 +246,19 @@ TEST(a_counter_covers_the_threads_created_after_it)
     assert_true(counter_value(counter) > 10e6);
 }
 
+TEST(a_ring_gives_up_on_a_member_that_does_not_come)
+{
+    struct relay relays[3] = {0};
+    struct clock clock;
+
+    clock_calibrate(&clock);
+    alarm(60);
+    assert_true(isnan(probe_hop_ns(&clock, &relays[0], &relays[1], 2, true)));
+    assert_true(isnan(probe_hop_ns(&clock, &relays[1], &relays[0], 2, false)));
+    assert_true(probe_hop_ns(&clock, &relays[2], &relays[2], 1, true) >= 0);
+    alarm(0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -254,6 +269,7 @@ int main(void)
         cmocka_unit_test(latency_samples_every_domain_of_a_large_machine),
         cmocka_unit_test(the_tightest_quota_counts),
         cmocka_unit_test(a_counter_covers_the_threads_created_after_it),
+        cmocka_unit_test(a_ring_gives_up_on_a_member_that_does_not_come),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
