@@ -7,6 +7,7 @@ tool_sources += \
 	src/analysis/gauge.c src/analysis/gauge.h \
 	src/analysis/paired.c src/analysis/paired.h \
 	src/analysis/saved.c src/analysis/saved.h \
+	src/analysis/sighting.c src/analysis/sighting.h \
 	src/analysis/thresholds.c src/analysis/thresholds.h src/analysis/thresholds_read.c \
 	src/analysis/unpaired.c src/analysis/unpaired.h \
 	src/analysis/verdict.c src/analysis/verdict.h \
@@ -20,7 +21,8 @@ tool_sources += \
 	src/stats/distribution.c src/stats/distribution.h \
 	src/stats/estimate.h \
 	src/stats/level.c src/stats/level.h \
-	src/stats/sign.c src/stats/sign.h
+	src/stats/sign.c src/stats/sign.h \
+	src/stats/slope.c src/stats/slope.h
 
 thresholdsdir = $(pkgdatadir)/thresholds
 dist_thresholds_DATA = thresholds/default.json

@@ -65,6 +65,9 @@ static bool read_estimate(struct check *check, const json_t *object, struct erro
     if (!read_signed(json_array_get(interval, 0), &check->estimate.low, error) ||
         !read_signed(json_array_get(interval, 1), &check->estimate.high, error))
         return FAIL_AT(error, "\"%s\"", key);
+    if (!read_signed(field(object, "machine_percent"), &check->machine, error))
+        return FAIL_AT(error, "\"machine_percent\"");
+    check->machine = isnan(check->machine) ? 0 : check->machine;
     return read_signed(field(object, value_key), &check->estimate.value, error) ||
            FAIL_AT(error, "\"%s\"", value_key);
 }

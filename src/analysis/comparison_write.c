@@ -29,6 +29,8 @@ static json_t *check_to_json(const struct check *check)
         put(object, "change_percent", make_rounded(estimate->value));
         put(object, "interval_percent", interval);
         put(object, "threshold_percent", make_rounded(check->threshold));
+        if (check->machine != 0)
+            put(object, "machine_percent", make_rounded(check->machine));
     }
     if (check->reason)
         put(object, "reason", make_text(check->reason));

@@ -49,8 +49,8 @@ static void judge_case(const struct matching *matching, struct judged_case *judg
     const char *reference = matching->comparison->relative_to;
     const struct case_result *base = best_base(baselines, key);
     struct sightings sightings = {
-        .now = {one, reference ? find_reference(&matching->now, reference, one) : NULL},
-        .host = &matching->now.result->host,
+        .now = {one, reference ? find_reference(&matching->now, reference, one) : NULL,
+                &matching->now.result->host},
     };
 
     if (judge_statuses(judged, base && base->status != STATUS_SKIPPED ? base : NULL, one))
@@ -58,12 +58,17 @@ static void judge_case(const struct matching *matching, struct judged_case *judg
     for (size_t i = 0; i < baselines->count; i++) {
         const struct sighting seen = {
             case_index_find(&baselines->runs[i], key),
-            reference ? find_reference(&baselines->runs[i], reference, one) : NULL};
+            reference ? find_reference(&baselines->runs[i], reference, one) : NULL,
+            &baselines->runs[i].result->host};
 
         if (seen.one && seen.one->status == STATUS_OK &&
             (!reference || (seen.reference && sightings.now.reference)))
             *APPEND(sightings.bases, sightings.base_count) = seen;
     }
+    if (sightings_keep_alike(&sightings))
+        comparison_warn(matching->comparison,
+                        "the host moved the CPUs between runs, so some cases are judged only "
+                        "against the baselines in which they were as far apart as now");
     judged->baselines = (unsigned)sightings.base_count;
     unpaired_judge(judged, &sightings, risk);
     free(sightings.bases);

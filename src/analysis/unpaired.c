@@ -13,33 +13,40 @@
 
 /* The logarithm of a figure in one run. */
 struct reading {
-    struct level level; /* over the reference's, if it has one */
-    double own;         /* before that division */
+    struct level level; /* at the new run's speed of the cores, or over the reference's */
+    double own;         /* as it was measured */
     size_t count;       /* of the repeats that gave the figure */
 };
 
-static struct reading read_case(enum gauge gauge, const struct case_result *one)
+static const struct core_effect no_effect;
+
+static struct reading read_case(enum gauge gauge, const struct case_result *one,
+                                const struct core_effect *effect)
 {
     double *values = xcalloc(one->repeat_count, sizeof *values);
-    struct reading reading = {{NAN, NAN, NAN}, NAN, gauge_values(gauge, one, values)};
+    struct reading reading = {{NAN, NAN, NAN}, NAN, levelled_logs(gauge, one, &no_effect, values)};
 
-    for (size_t i = 0; i < reading.count; i++)
-        values[i] = log(values[i]);
     if (reading.count > 0) {
-        reading.level = level_of(values, reading.count);
-        reading.own = reading.level.mean;
+        reading.own = level_of(values, reading.count).mean;
+        reading.level = level_over_time(values, levelled_logs(gauge, one, effect, values));
     }
     free(values);
     return reading;
 }
 
 /* Fairness does not follow a runner's speed, so a reference would only add its own noise. */
-static struct reading read_sighting(enum gauge gauge, const struct sighting *sighting)
+static bool is_relative(enum gauge gauge, const struct sighting *sighting)
 {
-    struct reading reading = read_case(gauge, sighting->one);
+    return sighting->reference && gauge != GAUGE_FAIRNESS;
+}
 
-    if (sighting->reference && gauge != GAUGE_FAIRNESS) {
-        const struct reading reference = read_case(gauge, sighting->reference);
+static struct reading read_sighting(enum gauge gauge, const struct sighting *sighting,
+                                    const struct core_effect *effect)
+{
+    struct reading reading = read_case(gauge, sighting->one, effect);
+
+    if (is_relative(gauge, sighting)) {
+        const struct reading reference = read_case(gauge, sighting->reference, &no_effect);
 
         reading.level = level_minus(reading.level, reference.level);
         reading.count = reference.count < reading.count ? reference.count : reading.count;
@@ -86,13 +93,14 @@ struct baseline {
     size_t measured; /* those of them that gave the figure */
 };
 
-static struct baseline read_baselines(enum gauge gauge, const struct sightings *sightings)
+static struct baseline read_baselines(enum gauge gauge, const struct sightings *sightings,
+                                      const struct core_effect *effect)
 {
     struct baseline all = {.levels = xcalloc(sightings->base_count, sizeof *all.levels)};
     struct reading best = {{NAN, NAN, NAN}, NAN, 0};
 
     for (size_t i = 0; i < sightings->base_count; i++) {
-        const struct reading reading = read_sighting(gauge, &sightings->bases[i]);
+        const struct reading reading = read_sighting(gauge, &sightings->bases[i], effect);
 
         if (reading.count >= best.count) {
             best = reading;
@@ -111,17 +119,43 @@ static struct baseline read_baselines(enum gauge gauge, const struct sightings *
     return all;
 }
 
+/* A changed hop can do anything up to about its own factor squared. */
+static struct estimate allow_for_machine(struct estimate change, const struct core_effect *effect,
+                                         double unlikeness)
+{
+    return (struct estimate){change.value, change.low + effect->low - 2 * unlikeness,
+                             change.high + effect->high + 2 * unlikeness};
+}
+
+/* An allowance for the machine may excuse a change, but must never make one up. */
+static void require_measured_change(struct check *check)
+{
+    const double measured = log(check->now / check->base);
+    struct check plain = *check;
+
+    check_change(&plain, (struct estimate){measured, measured, measured}, 0);
+    if ((check->verdict == VERDICT_REGRESSED || check->verdict == VERDICT_IMPROVED) &&
+        plain.verdict != check->verdict)
+        check_undecided(check, "the change shows only after allowing for the speed of the cores; "
+                               "measure it again");
+}
+
 static void judge_change(struct check *check, const struct sightings *sightings, double risk)
 {
-    const struct reading now = read_sighting(check->gauge, &sightings->now);
-    const struct baseline base = read_baselines(check->gauge, sightings);
+    const struct core_effect effect = is_relative(check->gauge, &sightings->now)
+                                          ? no_effect
+                                          : sightings_core_effect(sightings, check->gauge);
+    const struct reading now = read_sighting(check->gauge, &sightings->now, &effect);
+    const struct baseline base = read_baselines(check->gauge, sightings, &effect);
     const struct level change = level_minus(now.level, level_mean(base.levels, base.count));
     const struct estimate within = level_interval(change, risk);
     const double margin = margin_of(level_minus(change, assumed_noise(check->gauge)), risk);
 
     check->base = exp(base.own);
     check->now = exp(now.own);
-    check_allow_for_clock(check, sightings->host);
+    if (effect.slope != 0)
+        check->machine = 100 * expm1(now.own - base.own - change.mean);
+    check_allow_for_clock(check, sightings->now.host);
     if (now.count < UNPAIRED_REPEATS_NEEDED || base.measured < UNPAIRED_REPEATS_NEEDED) {
         const bool new_is_short = now.count <= base.measured;
 
@@ -129,17 +163,25 @@ static void judge_change(struct check *check, const struct sightings *sightings,
         check_too_few(check, new_is_short ? now.count : base.measured,
                       new_is_short ? sightings->now.one->repeat_count : base.repeats,
                       UNPAIRED_REPEATS_NEEDED);
-    } else if (base.count == 1) {
-        check_change(check, within, fdim(margin, within.high - within.value));
     } else {
-        check_change(check, widen(within, base.levels, base.count, margin, risk), 0);
+        const bool alone = base.count == 1;
+        const struct estimate between =
+            alone ? within : widen(within, base.levels, base.count, margin, risk);
+
+        check_change(check, allow_for_machine(between, &effect, sightings->unlikeness),
+                     alone ? fdim(margin, within.high - within.value) : 0);
+        if (effect.slope != 0)
+            require_measured_change(check);
+        if (sightings->unlikeness > 0 && check->verdict == VERDICT_INCONCLUSIVE)
+            check_undecided(check, "the host moved the CPUs, and no baseline had them as far apart "
+                                   "as the new run; measure it again");
     }
     free(base.levels);
 }
 
 static void judge_limit(struct check *check, const struct case_result *one, double risk)
 {
-    const struct reading reading = read_case(check->gauge, one);
+    const struct reading reading = read_case(check->gauge, one, &no_effect);
 
     check->now = check->estimate.value = exp(reading.own);
     if (reading.count < UNPAIRED_REPEATS_NEEDED) {

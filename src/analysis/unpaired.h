@@ -3,22 +3,10 @@
 #define ANALYSIS_UNPAIRED_H
 
 #include "analysis/comparison.h"
+#include "analysis/sighting.h"
 
 #define UNPAIRED_FALSE_ALARM_RATE 0.05
 #define UNPAIRED_REPEATS_NEEDED 5
-
-/* A case in one run. */
-struct sighting {
-    const struct case_result *one;
-    const struct case_result *reference; /* the lock of --relative-to there, or NULL */
-};
-
-struct sightings {
-    struct sighting now;
-    struct sighting *bases; /* those that are ok */
-    size_t base_count;
-    const struct host *host;
-};
 
 /* Decides each check, at this risk, and then the case. The new side is ok. */
 void unpaired_judge(struct judged_case *judged, const struct sightings *sightings, double risk);

@@ -182,6 +182,20 @@ static void add_statuses(struct page *page, const struct comparison *comparison,
     add_list(page, "Decided by their status", &items, detail);
 }
 
+/* Says why a change is not what the two figures beside it give. */
+static void add_machine(struct page *page, const struct lines *lines, bool detail)
+{
+    struct strings items = {0};
+
+    for (const struct line *line = lines->items; line < lines->items + lines->count; line++)
+        if (line->check && machine_shows(line->check) &&
+            (detail || lines->count <= ROWS_SHOWN_IN_FULL || calls_for_a_look(line)))
+            strings_add(&items, intern_format("%s: %s %s", name_text(&line->judged->name),
+                                              gauges[line->check->gauge].name,
+                                              change_text(line->check->machine)));
+    add_list(page, "Left out of the changes, as due to slower or faster cores", &items, detail);
+}
+
 static void add_reasons(struct page *page, const struct lines *lines, bool detail)
 {
     json_t *counts = json_object();
@@ -243,6 +257,7 @@ void comparison_page(struct page *page, const struct comparison *comparison, boo
     page_charts_here(page);
     add_tables(page, &lines, detail);
     add_method(page, comparison);
+    add_machine(page, &lines, detail);
     add_statuses(page, comparison, detail);
     add_reasons(page, &lines, detail);
     add_names(page, "Missing: only the baseline has these", comparison->missing,

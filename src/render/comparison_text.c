@@ -1,33 +1,17 @@
 #include "render/comparison_text.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-static const char *joined(struct strings *parts)
-{
-    char *text = strings_join(parts, ", ");
-    const char *kept = intern(text);
-
-    free(text);
-    strings_free(parts);
-    return kept;
-}
+#include "workload/conditions.h"
 
 struct strings conditions_of(const struct case_name *name)
 {
-    const struct params usual = params_default();
     const unsigned threads = name->params.threads;
     struct strings parts = {0};
 
     strings_add(&parts, name->workload);
     strings_add(&parts, intern_format("%u thread%s", threads, threads == 1 ? "" : "s"));
-    for (enum setting setting = 0; setting < SET_THREADS; setting++) {
-        const char *text = params_text(&name->params, setting);
-        const bool always = setting == SET_MIX && name_equal(name->params.kind, usual.kind);
-
-        if (*text && (always || text != params_text(&usual, setting)))
-            strings_add(&parts, intern_format("%s %s", setting_options[setting].name, text));
-    }
+    conditions_list(&parts, &name->params, conditions_notable(&name->params));
     return parts;
 }
 
@@ -35,7 +19,7 @@ const char *conditions_text(const struct case_name *name)
 {
     struct strings parts = conditions_of(name);
 
-    return joined(&parts);
+    return strings_finish(&parts, ", ");
 }
 
 const char *tuned_lock_text(const struct case_name *name)
@@ -88,6 +72,11 @@ const char *threshold_text(const struct check *check)
     return intern_format("%c%.6g%%", is_wait ? '+' : '-', round(check->threshold * 100) / 100);
 }
 
+bool machine_shows(const struct check *check)
+{
+    return fabs(check->machine) >= 1;
+}
+
 const char *check_text(const struct check *check)
 {
     const struct figure now = gauge_format(check->gauge, check->now);
@@ -97,6 +86,9 @@ const char *check_text(const struct check *check)
             : intern_format("%s to %s, %s", gauge_format(check->gauge, check->base).text, now.text,
                             change_text(check->estimate.value));
 
+    if (machine_shows(check))
+        figures = intern_format("%s besides %s from the speed of the cores", figures,
+                                change_text(check->machine));
     return intern_format("%s %s: %s (interval %s; %s %s)%s%s", gauges[check->gauge].name,
                          verdict_names[check->verdict], figures, interval_text(check),
                          check->absolute ? "limit" : "threshold", threshold_text(check),
@@ -133,5 +125,5 @@ const char *comparison_summary(const struct comparison *comparison)
     if (parts.count == 0)
         strings_add(&parts, "none");
     return intern_format("Verdict: %s (cases: %s%s)", verdict_names[comparison_verdict(comparison)],
-                         joined(&parts), comparison->complete ? "" : "; interrupted");
+                         strings_finish(&parts, ", "), comparison->complete ? "" : "; interrupted");
 }

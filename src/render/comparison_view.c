@@ -68,6 +68,7 @@ static void add_csv_row(struct table *table, const struct comparison *comparison
         table_add(table, cell_number(check->absolute ? NAN : figures[i], 3));
     for (size_t i = 1; i < COUNT_OF(figures); i++)
         table_add(table, cell_number(check->absolute ? figures[i] : NAN, 3));
+    table_add(table, cell_number(check->absolute ? NAN : check->machine, 3));
 }
 
 static void make_csv(struct table *table, const struct view_input *input)
@@ -76,7 +77,7 @@ static void make_csv(struct table *table, const struct view_input *input)
 
     table_columns(table, "comparison|lock|base_lock|workload|threads|case|status|verdict|reason|"
                          "metric|base|new|change_percent|low_percent|high_percent|"
-                         "threshold_percent|low|high|limit");
+                         "threshold_percent|low|high|limit|machine_percent");
     for (const struct comparison *one = all; one < all + input->count; one++)
         for (size_t i = 0; i < one->case_count; i++) {
             const struct judged_case *judged = &one->cases[i];

@@ -6,6 +6,11 @@
 #include "stats/distribution.h"
 #include "stats/summary.h"
 
+enum {
+    STRETCH = 5, /* the fewest values in one */
+    STRETCHES = 5
+};
+
 static double clamp(double value, double low, double high)
 {
     return fmin(fmax(value, low), high);
@@ -40,6 +45,28 @@ static struct level level_plus(struct level a, struct level b)
 
     return (struct level){a.mean + b.mean, variance,
                           shares > 0 ? pow(variance, 2) / shares : a.freedom + b.freedom};
+}
+
+struct level level_over_time(double *values, size_t count)
+{
+    const size_t parts = count / STRETCH < STRETCHES ? count / STRETCH : STRETCHES;
+    struct level stretches[STRETCHES];
+    double chance = 0;
+
+    if (parts < 3)
+        return level_of(values, count);
+    for (size_t i = 0; i < parts; i++) {
+        const size_t first = i * count / parts;
+
+        stretches[i] = level_of(values + first, (i + 1) * count / parts - first);
+        chance += stretches[i].variance / (double)parts;
+    }
+
+    const double wander = fdim(pow(level_spread(stretches, parts), 2), chance);
+    struct level level = level_of(values, count);
+
+    level.variance += wander;
+    return level;
 }
 
 struct level level_minus(struct level a, struct level b)

@@ -20,6 +20,11 @@ struct level {
  * unlike one it does not jump between two peaks. Sorts the values, of which there is at least one.
  */
 struct level level_of(double *values, size_t count);
+/*
+ * The same for values in order of time. Where stretches of them differ by more than chance, the
+ * level wanders, and the variance of that is added: more values would not have averaged it out.
+ */
+struct level level_over_time(double *values, size_t count);
 /* Of independent levels, with the degrees of freedom of Welch (1947). */
 struct level level_minus(struct level a, struct level b);
 struct level level_mean(const struct level *levels, size_t count);

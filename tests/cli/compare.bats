@@ -141,6 +141,52 @@ load ../gate/helpers
     run -1 lockbench compare base.json tenth.json
 }
 
+# on_cores FILE CORE_NS SPEED [FILTER]: every lock's speed follows the square root of the cores'.
+on_cores() {
+    made_up "$1" "$3" "probe(\"core_ns\"; $2) |
+        .cases[].throughput.repeats |= scale(5 / $2 | sqrt) | ${4:-.}"
+}
+
+@test "slower cores are not a slower lock, and do not hide one" {
+    for core in 5 5.1 5.2 7.9 8; do on_cores "base$core.json" "$core" 1; done
+    on_cores same.json 8.1 1
+    on_cores slower.json 5 0.7
+    run -0 lockbench compare base*.json same.json -o out.json
+    contains "$output" 'due to slower or faster cores'
+    holds out.json '.cases[0].checks[0] | (.change_percent | fabs) < 1 and .machine_percent < -10 and
+        ((1 + .change_percent / 100) * (1 + .machine_percent / 100) - .new / .base | fabs) < 1e-6'
+    [[ $(lockbench report out.json) == "$output" ]]
+    run -1 lockbench compare base*.json slower.json -o out.json
+    holds out.json '.cases[0].checks[0].change_percent | round == -30'
+    # With no probe in the new run, the spread of the baselines hides the loss.
+    made_up unprobed.json 0.7
+    run -3 lockbench compare --strict base*.json unprobed.json
+}
+
+@test "faster cores alone make no regression, and another processor's probes are not used" {
+    for core in 7.9 8 8.1; do on_cores "base$core.json" "$core" 1; done
+    on_cores hidden.json 5 0.79
+    run -3 lockbench compare --strict base*.json hidden.json
+    on_cores other.json 32 1 '.host.cpu = "another"'
+    run -1 lockbench compare base*.json other.json -o out.json
+    holds out.json '[.cases[].checks[] | has("machine_percent")] | any | not'
+}
+
+@test "a run is judged against the baselines whose CPUs were as far apart" {
+    for speed in 0.99 1 1.01; do made_up "far$speed.json" "$speed" 'probe("hop_ns"; 300)'; done
+    made_up near.json 3 'probe("hop_ns"; 70)'
+    made_up same.json 1.001 'probe("hop_ns"; 330)'
+    made_up slower.json 0.7 'probe("hop_ns"; 330)'
+    made_up ruined.json 0.01 'probe("hop_ns"; 330)'
+    run -1 lockbench compare far*.json near.json slower.json -o out.json
+    contains "$output" 'the host moved the CPUs between runs'
+    holds out.json '[.cases[].baselines] | unique == [3]'
+    run -3 lockbench compare --strict near.json same.json
+    contains "$output" 'no baseline had them as far apart'
+    run -3 lockbench compare --strict far*.json near.json
+    run -1 lockbench compare near.json ruined.json
+}
+
 @test "each output has the format of its name, and report gives the same from the saved one" {
     made_up base.json
     made_up new.json 1 'slower("mcs"; 0.5) | del(.cases[1]) | .cases[2].params.sample = 1'

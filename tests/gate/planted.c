@@ -1,7 +1,8 @@
 /*
  * A mutex with a fault planted at compile time, as a plugin for the gate's tests and benchmark.
- * With no macro defined it is the system's mutex.
+ * With no macro defined it is the system's mutex, and with SPIN=1 a ticket lock.
  */
+#include <lockbench/mutex/ticket.h>
 #include <lockbench/plugin.h>
 #include <pthread.h>
 #include <stdlib.h>
@@ -9,6 +10,9 @@
 
 #ifndef NAME
 #define NAME "mylock"
+#endif
+#ifndef SPIN
+#define SPIN 0
 #endif
 #ifndef WORK /* sixteenths of a step of idle work in each acquisition */
 #define WORK 0
@@ -24,6 +28,14 @@
 static const volatile unsigned work = WORK;
 static const volatile unsigned stall_every = STALL_EVERY;
 static const volatile unsigned stall_steps = STALL_STEPS;
+
+union mutex {
+    pthread_mutex_t system;
+    struct lb_ticket ticket;
+};
+
+/* A ticket lock hides a little work behind its hand-off, so it gets the work in larger lumps. */
+#define LUMP (SPIN ? 64U : 1U)
 
 struct habits {
     unsigned owed;
@@ -44,7 +56,7 @@ static void idle(struct habits *habits, unsigned steps)
 static int init(void *lock, const struct lb_lock_config *config)
 {
     (void)config;
-    return pthread_mutex_init(lock, NULL);
+    return SPIN ? 0 : pthread_mutex_init(lock, NULL);
 }
 
 static void acquire(void *lock, struct lb_thread *self)
@@ -61,21 +73,27 @@ static void acquire(void *lock, struct lb_thread *self)
         habits->since_stall = 0;
         idle(habits, stall_steps);
     }
-    pthread_mutex_lock(lock);
+    if (SPIN)
+        lb_ticket_lock(lock);
+    else
+        pthread_mutex_lock(lock);
     habits->owed += work;
-    idle(habits, habits->owed / 16);
-    habits->owed %= 16;
+    idle(habits, habits->owed / (16 * LUMP) * LUMP);
+    habits->owed %= 16 * LUMP;
 }
 
 static void release(void *lock, struct lb_thread *self)
 {
     (void)self;
-    pthread_mutex_unlock(lock);
+    if (SPIN)
+        lb_ticket_unlock(lock);
+    else
+        pthread_mutex_unlock(lock);
 }
 
 #define PLANTED(its_name)                                                                          \
     {                                                                                              \
-        .name = (its_name), .size = sizeof(pthread_mutex_t), .lock = acquire, .unlock = release,   \
+        .name = (its_name), .size = sizeof(union mutex), .lock = acquire, .unlock = release,       \
         .init = init, .thread_size = sizeof(struct habits),                                        \
     }
 

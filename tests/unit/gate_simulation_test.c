@@ -19,6 +19,10 @@ struct noise {
     double peak_gap;  /* a process lands on the slow peak */
     double slow_odds; /* with this chance */
     double runs;      /* between whole runs */
+    /* The host's doing, which lasts for a whole run. */
+    double shared_odds; /* a core's other hyperthread works for most of the time */
+    double near_odds;   /* the CPUs share a cache, which makes the lock thrice as fast */
+    bool probed;
 };
 
 static const struct noise drifting = {.jitter = 0.03, .drift = 0.01, .runs = 0.03};
@@ -28,6 +32,8 @@ static const struct noise lopsided = {
 /* Other work takes two thirds of the time from two processes in five. */
 static const struct noise crowded = {
     .jitter = 0.2, .drift = 0.05, .peak_gap = 1.1, .slow_odds = 0.4, .runs = 0.1};
+static const struct noise hosted = {
+    .jitter = 0.05, .runs = 0.02, .shared_odds = 0.3, .near_odds = 0.1, .probed = true};
 
 /* What the commit did, as factors. */
 struct effect {
@@ -42,6 +48,8 @@ struct machine {
     const struct noise *noise;
     struct random random;
     double level;
+    bool shared;
+    bool near;
 };
 
 static struct thresholds rules;
@@ -62,6 +70,22 @@ static struct case_result empty_case(unsigned number)
     return one;
 }
 
+/* The probes see a repeat's ends, and so only roughly what the lock saw. */
+static double host_speed(struct machine *machine, double *metrics)
+{
+    metrics[METRIC_CORE] = metrics[METRIC_HOP] = NAN;
+    if (machine->noise->shared_odds == 0)
+        return 1;
+
+    const bool busy = random_unit(&machine->random) < (machine->shared ? 0.9 : 0.05);
+
+    if (machine->noise->probed) {
+        metrics[METRIC_CORE] = busy ? 8 * exp(0.1 * normal(machine)) : 5.5;
+        metrics[METRIC_HOP] = (machine->near ? 70 : 300) * exp(0.1 * normal(machine));
+    }
+    return (busy ? 0.78 : 1) * (machine->near ? 3 : 1);
+}
+
 static void measure(struct machine *machine, struct case_result *one, struct effect effect)
 {
     const struct noise *noise = machine->noise;
@@ -69,9 +93,10 @@ static void measure(struct machine *machine, struct case_result *one, struct eff
 
     machine->level = 0.98 * machine->level + noise->drift * normal(machine);
 
-    const double speed =
-        exp(machine->level + noise->jitter * normal(machine) - (slow ? noise->peak_gap : 0));
     double *metrics = APPEND(one->repeats, one->repeat_count)->metrics;
+    const double own =
+        exp(machine->level + noise->jitter * normal(machine) - (slow ? noise->peak_gap : 0));
+    const double speed = own * host_speed(machine, metrics);
 
     metrics[METRIC_OPS_PER_S] = 4e7 * speed * effect.throughput;
     metrics[METRIC_P99] = 1000 / speed * exp(0.08 * normal(machine)) * effect.p99;
@@ -111,7 +136,7 @@ struct tally {
 
 static struct tally ab_trials(const struct noise *noise, struct effect effect)
 {
-    struct machine machine = {noise, {1}, 0};
+    struct machine machine = {.noise = noise, .random = {1}};
     struct tally tally = {0};
 
     for (int trial = 0; trial < TRIALS; trial++)
@@ -124,6 +149,10 @@ static struct result make_run(struct machine *machine, unsigned cases, struct ef
 {
     struct result run = {.path = "run", .complete = true};
 
+    if (machine->noise->shared_odds > 0) {
+        machine->shared = random_unit(&machine->random) < machine->noise->shared_odds;
+        machine->near = random_unit(&machine->random) < machine->noise->near_odds;
+    }
     for (unsigned i = 0; i < cases; i++) {
         struct case_result *one = APPEND(run.cases, run.case_count);
         struct effect own = i == 0 ? effect : unchanged;
@@ -139,7 +168,7 @@ static struct result make_run(struct machine *machine, unsigned cases, struct ef
 static unsigned compare_alarms(const struct noise *noise, size_t baselines, unsigned cases,
                                struct effect effect)
 {
-    struct machine machine = {noise, {2}, 0};
+    struct machine machine = {.noise = noise, .random = {2}};
     struct result *runs = xcalloc(baselines + 1, sizeof *runs);
     unsigned alarms = 0;
 
@@ -196,7 +225,7 @@ TEST(ab_lets_a_real_but_small_loss_pass)
 TEST(rounds_in_which_nothing_ran_are_no_pass)
 {
     const struct noise starved = {.peak_gap = INFINITY, .slow_odds = 1};
-    struct machine machine = {&starved, {1}, 0};
+    struct machine machine = {.noise = &starved, .random = {1}};
     size_t rounds = 0;
     struct case_result side = empty_case(0);
     struct comparison comparison = {.false_alarm_rate = PAIRED_FALSE_ALARM_RATE};
@@ -212,7 +241,7 @@ TEST(rounds_in_which_nothing_ran_are_no_pass)
 
 TEST(compare_does_not_cry_wolf)
 {
-    const struct noise *noises[] = {&drifting, &two_peaked, &lopsided, &crowded};
+    const struct noise *noises[] = {&drifting, &two_peaked, &lopsided, &crowded, &hosted};
     const size_t baselines[] = {1, 2, 5};
 
     for (size_t i = 0; i < COUNT_OF(noises); i++)
@@ -239,13 +268,27 @@ TEST(compare_sees_a_slower_lock)
     }
 }
 
+TEST(the_probes_let_compare_see_past_the_host)
+{
+    const struct effect slower = {0.7, 1, 1};
+    struct noise staying = hosted;
+    struct noise blind = hosted;
+
+    staying.near_odds = 0;
+    assert_in_range(compare_alarms(&staying, 5, 1, slower), 90, 100);
+    assert_in_range(compare_alarms(&hosted, 5, 1, slower), 80, 100);
+    blind.probed = staying.probed = false;
+    assert_in_range(compare_alarms(&staying, 5, 1, slower), 0, 60);
+    assert_in_range(compare_alarms(&blind, 1, 1, unchanged), 10, 100);
+}
+
 /* Otherwise the tests above would prove nothing. */
 TEST(the_noise_fools_a_plain_threshold)
 {
     const struct noise *noises[] = {&drifting, &two_peaked};
 
     for (size_t i = 0; i < COUNT_OF(noises); i++) {
-        struct machine machine = {noises[i], {3}, 0};
+        struct machine machine = {.noise = noises[i], .random = {3}};
         unsigned alarms = 0;
 
         for (int trial = 0; trial < TRIALS; trial++) {
@@ -272,6 +315,7 @@ int main(void)
         cmocka_unit_test(compare_does_not_cry_wolf),
         cmocka_unit_test(many_cases_bring_no_more_false_alarms),
         cmocka_unit_test(compare_sees_a_slower_lock),
+        cmocka_unit_test(the_probes_let_compare_see_past_the_host),
         cmocka_unit_test(the_noise_fools_a_plain_threshold),
     };
     const char *source = getenv("SRCDIR");

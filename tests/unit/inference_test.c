@@ -4,6 +4,7 @@
 #include "stats/distribution.h"
 #include "stats/level.h"
 #include "stats/sign.h"
+#include "stats/slope.h"
 #include "unit/testing.h"
 
 /* Upper critical values, as in table 1.3.6.7.2 of the NIST/SEMATECH e-Handbook. */
@@ -138,6 +139,51 @@ TEST(equal_values_give_an_interval_of_no_width)
     assert_true(isnan(level_interval(level_of(values, 1), 0.01).low));
 }
 
+/* The first set of Anscombe (1973), whose line has a slope of 0.5001. */
+TEST(the_slope_matches_anscombe)
+{
+    double x[] = {10, 8, 13, 9, 11, 14, 6, 4, 12, 7, 5};
+    double y[] = {8.04, 6.95, 7.58, 8.81, 8.33, 9.96, 7.24, 4.26, 10.84, 4.82, 5.68};
+    struct scatter all = {0};
+
+    /* Of under ten points, none is pulled in. */
+    scatter_add(&all, x, y, 6);
+    scatter_add(&all, x + 6, y + 6, 5);
+    assert_near(common_slope(&all, 1), 0.5001, 0.00005);
+}
+
+TEST(neither_a_step_between_groups_nor_a_stray_point_is_a_slope)
+{
+    double x[2][10] = {{1, 1, 1, 1, 1, 2, 2, 2, 2, 2}, {5, 5, 5, 5, 5, 6, 6, 6, 6, 6}};
+    double y[2][10] = {{3, 3, 3, 3, -99, 5, 5, 5, 5, 5}, {-9, -9, -9, -9, -9, -7, -7, -7, -7, 99}};
+    struct scatter groups[2] = {0};
+    struct scatter upright = {0};
+
+    scatter_add(&groups[0], x[0], y[0], 10);
+    scatter_add(&groups[1], x[1], y[1], 10);
+    assert_near(common_slope(groups, 2), 2, 1e-12);
+    scatter_add(&upright, (double[]){0.7, 0.7, 0.7}, (double[]){1, 2, 3}, 3);
+    assert_true(isnan(common_slope(&upright, 1)));
+}
+
+TEST(values_that_wander_pin_a_level_down_less_than_values_that_jump)
+{
+    double wandering[30];
+    double jumping[30];
+
+    for (int i = 0; i < 30; i++) {
+        wandering[i] = i < 15;
+        jumping[i] = i % 2;
+    }
+
+    const struct level slow = level_over_time(wandering, 30);
+    const struct level fast = level_over_time(jumping, 30);
+
+    assert_near(slow.mean, fast.mean, 1e-12);
+    assert_near(fast.variance, level_of(jumping, 30).variance, 1e-12);
+    assert_true(slow.variance > 5 * fast.variance);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -150,6 +196,9 @@ int main(void)
         cmocka_unit_test(welch_matches_r),
         cmocka_unit_test(a_further_run_escapes_its_reach_at_the_stated_rate),
         cmocka_unit_test(equal_values_give_an_interval_of_no_width),
+        cmocka_unit_test(the_slope_matches_anscombe),
+        cmocka_unit_test(neither_a_step_between_groups_nor_a_stray_point_is_a_slope),
+        cmocka_unit_test(values_that_wander_pin_a_level_down_less_than_values_that_jump),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,140 @@
+#include "analysis/sighting.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "stats/level.h"
+#include "stats/slope.h"
+
+/* Of the steepest slope. The probes see only the two ends of a repeat, so a fit is rough. */
+#define SLOPE_DOUBT 0.25
+
+/* Another processor or compiler gives the probes other times, whatever state the machine is in. */
+static bool probed_alike(const struct sighting *a, const struct sighting *b)
+{
+    return a->host->cpu == b->host->cpu && a->host->compiler == b->host->compiler;
+}
+
+/* 0 where it is not known. */
+static double hop_distance(const struct sighting *base, const struct sighting *now)
+{
+    const double distance = fabs(log(case_summary(base->one, METRIC_HOP).median /
+                                     case_summary(now->one, METRIC_HOP).median));
+
+    return probed_alike(base, now) && isfinite(distance) ? distance : 0;
+}
+
+bool sightings_keep_alike(struct sightings *sightings)
+{
+    const size_t count = sightings->base_count;
+    double nearest = INFINITY;
+    size_t kept = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        const double distance = hop_distance(&sightings->bases[i], &sightings->now);
+
+        nearest = fmin(nearest, distance);
+        if (distance < log(HOP_MOVED))
+            sightings->bases[kept++] = sightings->bases[i];
+    }
+    if (kept > 0)
+        sightings->base_count = kept;
+    else if (count > 0)
+        sightings->unlikeness = nearest;
+    return sightings->base_count < count;
+}
+
+/* Adds a run's repeats, and gives its level of METRIC_CORE; NaN unless each repeat has that. */
+static double add_run(struct scatter *scatter, enum gauge gauge, const struct case_result *one)
+{
+    double *cores = xcalloc(one->repeat_count, sizeof *cores);
+    double *figures = xcalloc(one->repeat_count, sizeof *figures);
+    size_t count = 0;
+    bool probed = true;
+    double level = NAN;
+
+    for (size_t i = 0; i < one->repeat_count; i++) {
+        cores[count] = log(one->repeats[i].metrics[METRIC_CORE]);
+        figures[count] = log(gauge_value(gauge, one, i));
+        probed = probed && isfinite(cores[count]);
+        count += isnan(figures[count]) ? 0 : 1;
+    }
+    if (probed && count > 0) {
+        scatter_add(scatter, cores, figures, count);
+        level = level_of(cores, count).mean;
+    }
+    free(figures);
+    free(cores);
+    return level;
+}
+
+/*
+ * Slower cores do harm, and may do more than the probe shows: other work on the core can hinder a
+ * lock more than it does additions, and a percentile can cross into a slow path.
+ */
+static double steepest_slope(enum gauge gauge)
+{
+    return gauges[gauge].is_wait ? 3 : -1.5;
+}
+
+/* The levels of METRIC_CORE over the baselines. The mean is NaN unless all have one to compare. */
+struct base_cores {
+    double mean;
+    double fastest;
+    double slowest;
+};
+
+static struct base_cores add_bases(struct scatter *scatter, enum gauge gauge,
+                                   const struct sightings *sightings)
+{
+    struct base_cores cores = {0, INFINITY, -INFINITY};
+
+    for (size_t i = 0; i < sightings->base_count; i++) {
+        const struct sighting *base = &sightings->bases[i];
+        const double level =
+            probed_alike(base, &sightings->now) ? add_run(scatter, gauge, base->one) : NAN;
+
+        cores.mean += level / (double)sightings->base_count;
+        cores.fastest = fmin(cores.fastest, level);
+        cores.slowest = fmax(cores.slowest, level);
+    }
+    return cores;
+}
+
+struct core_effect sightings_core_effect(const struct sightings *sightings, enum gauge gauge)
+{
+    /* The baselines are one lock, so the differences between them show the slope too. */
+    struct scatter sides[2] = {0};
+    const struct base_cores bases = add_bases(&sides[0], gauge, sightings);
+    const double level = add_run(&sides[1], gauge, sightings->now.one);
+
+    if (isnan(level - bases.mean))
+        return (struct core_effect){0};
+
+    const double steepest = steepest_slope(gauge);
+    const double slope =
+        steepest * fmin(fmax(common_slope(sides, COUNT_OF(sides)) / steepest, 0), 1);
+    /* Between the baselines the slope is roughly known, and beyond them not at all. */
+    const double beyond = fdim(level, bases.slowest) - fdim(bases.fastest, level);
+    const double between = fabs(SLOPE_DOUBT * steepest * (level - bases.mean - beyond));
+    const double if_flat = slope * beyond;
+    const double if_steepest = (slope - steepest) * beyond;
+
+    return (struct core_effect){slope, level, fmin(if_flat, if_steepest) - between,
+                                fmax(if_flat, if_steepest) + between};
+}
+
+size_t levelled_logs(enum gauge gauge, const struct case_result *one,
+                     const struct core_effect *effect, double *values)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < one->repeat_count; i++) {
+        values[count] = log(gauge_value(gauge, one, i));
+        if (effect->slope != 0)
+            values[count] -=
+                effect->slope * (log(one->repeats[i].metrics[METRIC_CORE]) - effect->level);
+        count += isnan(values[count]) ? 0 : 1;
+    }
+    return count;
+}
