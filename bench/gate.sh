@@ -3,7 +3,7 @@
 #
 #   GATE_TRIALS     trials of ab for each rate (default 100); with the neighbour, half as many
 #   GATE_POOL       separate runs a side, from which compare's trials are drawn (default 30)
-#   GATE_SCENARIOS  any of: one two p99
+#   GATE_SCENARIOS  any of: one two (threads on a mutex), spin (two on a ticket lock), p99
 #   GATE_MACHINES   any of: quiet busy
 #   GATE_COMMANDS   any of: ab compare
 set -eu
@@ -21,7 +21,8 @@ draws=200
 build() {
     plugin=$1.so
     shift
-    $CC -O2 -shared -fPIC -I"$BUILDDIR/include" "$@" "$SRCDIR/tests/gate/planted.c" -o "$plugin"
+    $CC -O2 -shared -fPIC -I"$BUILDDIR/include" -DSPIN="$spin" "$@" \
+        "$SRCDIR/tests/gate/planted.c" -o "$plugin"
 }
 
 # The scenario's one case has nothing but the lock in it, which is the noisiest kind.
@@ -63,7 +64,8 @@ calibrate() {
 
 # Both p99 locks stall for the same time in all: one half as often, and so for twice as long.
 prepare() {
-    threads=1
+    threads=1 spin=0
+    [ "$scenario" != spin ] || spin=1
     if [ "$scenario" = p99 ]; then
         build base -DSTALL_EVERY=20 -DSTALL_STEPS=400
         build ab -DSTALL_EVERY=40 -DSTALL_STEPS=830
@@ -136,6 +138,19 @@ compare_alarms() {
     done | awk -v draws="$draws" '{ sum += $1 } END { print sum; exit NR != draws }'
 }
 
+# What the host did meanwhile, and what the slower lock lost under those conditions.
+describe_pool() {
+    for run in $(seq "$pool"); do cat "base-$run.json" "compare-$run.json"; done |
+        jq -rs --arg what "$scenario, $machine" '
+        def median: map(values) | sort | .[length / 2 | floor];
+        def span($key): map(.per_repeat[$key] | median | values) |
+            if length > 0 then "\(min) to \(max)" else "none" end;
+        map(.cases[0]) | map(.throughput.ops_per_s) as $rates |
+        ([range(0; length; 2) | 100 * $rates[. + 1] / ([$rates[.], 1] | max) - 100] | median) as $change |
+        "\($what): in the pool, throughput \($change | round)%, core_ns \(span("core_ns")), " +
+        "hop_ns \(span("hop_ns"))"'
+}
+
 # The runs have many short repeats, as in the recipe of lockbench-gate(7).
 bench_compare() {
     for run in $(seq "$pool"); do
@@ -144,6 +159,7 @@ bench_compare() {
                 -o "$side-$run.json"
         done
     done
+    describe_pool
     hits=$(compare_alarms base)
     rate "compare false alarms" "$hits" "$draws" "$pool" '<=' 5
     hits=$(compare_alarms compare)
@@ -176,7 +192,7 @@ stop_neighbour() {
 }
 
 [ "$pool" -ge 6 ] || { echo "GATE_POOL must be at least 6" >&2 && exit 2; }
-for scenario in ${GATE_SCENARIOS:-one two p99}; do
+for scenario in ${GATE_SCENARIOS:-one two spin p99}; do
     prepare
     for machine in $machines; do
         [ "$machine" = quiet ] || start_neighbour
