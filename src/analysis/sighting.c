@@ -15,15 +15,6 @@ static bool probed_alike(const struct sighting *a, const struct sighting *b)
     return a->host->cpu == b->host->cpu && a->host->compiler == b->host->compiler;
 }
 
-/* 0 where it is not known. */
-static double hop_distance(const struct sighting *base, const struct sighting *now)
-{
-    const double distance = fabs(log(case_summary(base->one, METRIC_HOP).median /
-                                     case_summary(now->one, METRIC_HOP).median));
-
-    return probed_alike(base, now) && isfinite(distance) ? distance : 0;
-}
-
 bool sightings_keep_alike(struct sightings *sightings)
 {
     const size_t count = sightings->base_count;
@@ -31,16 +22,19 @@ bool sightings_keep_alike(struct sightings *sightings)
     size_t kept = 0;
 
     for (size_t i = 0; i < count; i++) {
-        const double distance = hop_distance(&sightings->bases[i], &sightings->now);
+        const struct sighting base = sightings->bases[i];
+        const double factor = probed_alike(&base, &sightings->now)
+                                  ? case_hop_factor(base.one, sightings->now.one)
+                                  : 1;
 
-        nearest = fmin(nearest, distance);
-        if (distance < log(HOP_MOVED))
-            sightings->bases[kept++] = sightings->bases[i];
+        nearest = fmin(nearest, factor);
+        if (factor < HOP_MOVED)
+            sightings->bases[kept++] = base;
     }
     if (kept > 0)
         sightings->base_count = kept;
     else if (count > 0)
-        sightings->unlikeness = nearest;
+        sightings->unlikeness = log(nearest);
     return sightings->base_count < count;
 }
 
@@ -108,7 +102,7 @@ struct core_effect sightings_core_effect(const struct sightings *sightings, enum
     const struct base_cores bases = add_bases(&sides[0], gauge, sightings);
     const double level = add_run(&sides[1], gauge, sightings->now.one);
 
-    if (isnan(level - bases.mean))
+    if (isnan(level - bases.mean) || sightings->unlikeness > 0)
         return (struct core_effect){0};
 
     const double steepest = steepest_slope(gauge);

@@ -6,7 +6,6 @@
 #include "render/comparison_view.h"
 
 #define MAX_ROWS 40
-#define MAX_MARKS 3
 
 static const enum colour colours[VERDICT_COUNT] = {
     [VERDICT_PASS] = COLOUR_BLUE,
@@ -45,20 +44,22 @@ static int most_telling_first(const void *a, const void *b)
     return compare_doubles(&(double){fabs(harm_of(right))}, &(double){fabs(harm_of(left))});
 }
 
-static void mark_thresholds(struct axis *axis, const struct change *changes, size_t count)
+/* The tightest threshold gets the line, and a row that has another says so. */
+static const struct check *tightest(const struct change *changes, size_t count)
 {
-    struct strings marked = {0};
+    const struct check *best = changes->check;
 
-    for (size_t i = 0; i < count && marked.count < MAX_MARKS; i++) {
-        const struct check *check = changes[i].check;
+    for (size_t i = 1; i < count; i++)
+        if (changes[i].check->threshold < best->threshold)
+            best = changes[i].check;
+    return best;
+}
 
-        if (strings_contain(&marked, threshold_text(check)))
-            continue;
-        axis_mark(axis, check->threshold / (gauges[check->gauge].is_wait ? 100 : -100),
-                  marked.count == 0 ? "threshold" : NULL);
-        strings_add(&marked, threshold_text(check));
-    }
-    strings_free(&marked);
+static const char *remark(const struct check *check, const struct check *marked, bool cut)
+{
+    if (threshold_text(check) == threshold_text(marked))
+        return cut ? "interval cut short" : NULL;
+    return intern_format("threshold %s%s", threshold_text(check), cut ? "; cut short" : "");
 }
 
 static bool all_share(const struct change *changes, size_t count, const char *condition)
@@ -89,9 +90,12 @@ static const char *with_conditions(const char *text, const struct change *change
 
 static void add_points(struct chart *chart, const struct change *changes, size_t count)
 {
+    const struct check *marked = tightest(changes, count);
     double rows[MAX_ROWS];
     double edge = 100; /* one wild interval must not squeeze all the others into a line */
 
+    axis_mark(&chart->x, marked->threshold / (gauges[marked->gauge].is_wait ? 100 : -100),
+              "threshold");
     for (size_t i = 0; i < count; i++) {
         const char *lock = tuned_lock_text(&changes[i].judged->name);
 
@@ -109,12 +113,12 @@ static void add_points(struct chart *chart, const struct change *changes, size_t
             if (!started)
                 chart_series(chart, verdict_names[verdict])->colour = colours[verdict];
             started = true;
-            chart_point(chart,
-                        (struct point){.x = change->value / 100,
-                                       .y = rows[i],
-                                       .low = change->low / 100,
-                                       .high = (change->high > edge ? edge : change->high) / 100,
-                                       .label = change->high > edge ? "interval cut short" : NULL});
+            chart_point(chart, (struct point){
+                                   .x = change->value / 100,
+                                   .y = rows[i],
+                                   .low = change->low / 100,
+                                   .high = (change->high > edge ? edge : change->high) / 100,
+                                   .label = remark(changes[i].check, marked, change->high > edge)});
         }
     }
 }
@@ -136,7 +140,6 @@ static void add_chart(struct charts *charts, const struct comparison *comparison
     chart->x.unit = UNIT_PERCENT;
     chart->x.label = intern_format("change from the baseline, with its interval (%s is better)",
                                    gauges[gauge].is_wait ? "left" : "right");
-    mark_thresholds(&chart->x, changes, shown);
     add_points(chart, changes, shown);
 }
 

@@ -183,16 +183,27 @@ static void add_statuses(struct page *page, const struct comparison *comparison,
 }
 
 /* Says why a change is not what the two figures beside it give. */
-static void add_machine(struct page *page, const struct lines *lines, bool detail)
+static void add_machine(struct page *page, const struct comparison *comparison, bool all,
+                        bool detail)
 {
     struct strings items = {0};
 
-    for (const struct line *line = lines->items; line < lines->items + lines->count; line++)
-        if (line->check && machine_shows(line->check) &&
-            (detail || lines->count <= ROWS_SHOWN_IN_FULL || calls_for_a_look(line)))
-            strings_add(&items, intern_format("%s: %s %s", name_text(&line->judged->name),
-                                              gauges[line->check->gauge].name,
-                                              change_text(line->check->machine)));
+    for (size_t i = 0; i < comparison->case_count; i++) {
+        const struct judged_case *judged = &comparison->cases[i];
+        struct strings parts = {0};
+
+        for (size_t j = 0; j < judged->check_count; j++) {
+            const struct check *check = &judged->checks[j];
+
+            if (machine_shows(check) &&
+                (all || calls_for_a_look(&(struct line){judged, check, check->verdict})))
+                strings_add(&parts, intern_format("%s %s", gauges[check->gauge].name,
+                                                  change_text(check->machine)));
+        }
+        if (parts.count > 0)
+            strings_add(&items, intern_format("%s: %s", name_text(&judged->name),
+                                              strings_finish(&parts, ", ")));
+    }
     add_list(page, "Left out of the changes, as due to slower or faster cores", &items, detail);
 }
 
@@ -257,7 +268,7 @@ void comparison_page(struct page *page, const struct comparison *comparison, boo
     page_charts_here(page);
     add_tables(page, &lines, detail);
     add_method(page, comparison);
-    add_machine(page, &lines, detail);
+    add_machine(page, comparison, detail || lines.count <= ROWS_SHOWN_IN_FULL, detail);
     add_statuses(page, comparison, detail);
     add_reasons(page, &lines, detail);
     add_names(page, "Missing: only the baseline has these", comparison->missing,

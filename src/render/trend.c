@@ -62,7 +62,24 @@ static const char *run_label(const struct history *history, size_t run)
     return intern_format("%.*s", date, result->started);
 }
 
-static void label_runs(struct chart *chart, const struct history *history)
+/* Whether most of the group's cases found their CPUs nearer or further than in the run before. */
+static bool cpus_moved(const struct history *history, size_t run, const struct group *group)
+{
+    size_t both = 0;
+    size_t moved = 0;
+
+    for (size_t i = 0; i < group->count; i++) {
+        const struct case_result *before = case_index_find(&history->runs[run - 1], group->keys[i]);
+        const struct case_result *after = case_index_find(&history->runs[run], group->keys[i]);
+
+        both += before && after;
+        moved += before && after && case_hop_factor(before, after) >= HOP_MOVED;
+    }
+    return 2 * moved > both;
+}
+
+static void label_runs(struct chart *chart, const struct history *history,
+                       const struct group *group)
 {
     const size_t step = (history->count + MAX_TICKS - 1) / MAX_TICKS;
     const struct host *latest = &history->runs[history->count - 1].result->host;
@@ -74,10 +91,17 @@ static void label_runs(struct chart *chart, const struct history *history)
 
         if ((history->count - 1 - run) % step == 0)
             axis_tick(&chart->x, (double)run + 1, run_label(history, run));
-        if (run > 0 && host_difference(&history->runs[run - 1].result->host, host)) {
-            axis_mark(&chart->x, (double)run + 0.5, NULL);
-            chart->x.label = "run, oldest first; at a dashed line the host changed";
+        if (run == 0)
+            continue;
+
+        const bool other_host = host_difference(&history->runs[run - 1].result->host, host);
+
+        if (other_host)
             chart->source = intern_format("latest run: %s", host_summary(latest));
+        if (other_host || cpus_moved(history, run, group)) {
+            axis_mark(&chart->x, (double)run + 0.5, NULL);
+            chart->x.label =
+                "run, oldest first; at a dashed line the host changed or moved the CPUs";
         }
     }
 }
@@ -112,7 +136,7 @@ static void add_chart(struct charts *charts, const struct history *history,
     chart->y.label = trend->label;
     chart->y.unit = trend->unit;
     chart->y.log = gauges[trend->gauge].is_wait;
-    label_runs(chart, history);
+    label_runs(chart, history, group);
     for (size_t i = 0; i < group->count; i++) {
         const struct case_name name = case_name_of(group->cases[i]);
 

@@ -224,4 +224,9 @@ on_cores() {
     grep -q regressed charts/change-throughput.svg
     lockbench plot history -o charts
     [[ $(grep -oE 'earliest|latest' charts/trend-throughput-cache-1-*.svg | xargs) == 'earliest latest' ]]
+    run -1 grep -q 'dashed line' charts/trend-throughput-cache-1-*.svg
+    made_up history/a.json 3 'probe("hop_ns"; 70)'
+    made_up history/b.json 1 'probe("hop_ns"; 300)'
+    lockbench plot history -o charts
+    grep -q 'moved the CPUs' charts/trend-throughput-cache-1-*.svg
 }
