@@ -65,10 +65,10 @@ static void judge_case(const struct matching *matching, struct judged_case *judg
             (!reference || (seen.reference && sightings.now.reference)))
             *APPEND(sightings.bases, sightings.base_count) = seen;
     }
-    if (sightings_keep_alike(&sightings))
+    if (sightings_keep_alike(&sightings, UNPAIRED_REPEATS_NEEDED))
         comparison_warn(matching->comparison,
-                        "the host moved the CPUs between runs, so some cases are judged only "
-                        "against the baselines in which they were as far apart as now");
+                        "the host moved the CPUs between runs, so some cases leave out the "
+                        "baselines in which they were nearer together or further apart");
     judged->baselines = (unsigned)sightings.base_count;
     unpaired_judge(judged, &sightings, risk);
     free(sightings.bases);

@@ -15,26 +15,28 @@ static bool probed_alike(const struct sighting *a, const struct sighting *b)
     return a->host->cpu == b->host->cpu && a->host->compiler == b->host->compiler;
 }
 
-bool sightings_keep_alike(struct sightings *sightings)
+/* NaN where it is not known. */
+static double hop_factor(const struct sighting *base, const struct sighting *now)
+{
+    return probed_alike(base, now) ? case_hop_factor(base->one, now->one) : NAN;
+}
+
+bool sightings_keep_alike(struct sightings *sightings, size_t enough_repeats)
 {
     const size_t count = sightings->base_count;
-    double nearest = INFINITY;
-    size_t kept = 0;
+    double nearest = NAN;
 
-    for (size_t i = 0; i < count; i++) {
-        const struct sighting base = sightings->bases[i];
-        const double factor = probed_alike(&base, &sightings->now)
-                                  ? case_hop_factor(base.one, sightings->now.one)
-                                  : 1;
-
-        nearest = fmin(nearest, factor);
-        if (factor < HOP_MOVED)
-            sightings->bases[kept++] = base;
+    for (size_t i = 0; i < count; i++)
+        if (sightings->bases[i].one->repeat_count >= enough_repeats)
+            nearest = fmin(nearest, hop_factor(&sightings->bases[i], &sightings->now));
+    if (!(nearest < HOP_MOVED)) {
+        sightings->unlikeness = isnan(nearest) ? 0 : log(nearest);
+        return false;
     }
-    if (kept > 0)
-        sightings->base_count = kept;
-    else if (count > 0)
-        sightings->unlikeness = log(nearest);
+    sightings->base_count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!(hop_factor(&sightings->bases[i], &sightings->now) >= HOP_MOVED))
+            sightings->bases[sightings->base_count++] = sightings->bases[i];
     return sightings->base_count < count;
 }
 
@@ -106,15 +108,16 @@ struct core_effect sightings_core_effect(const struct sightings *sightings, enum
         return (struct core_effect){0};
 
     const double steepest = steepest_slope(gauge);
-    const double slope =
-        steepest * fmin(fmax(common_slope(sides, COUNT_OF(sides)) / steepest, 0), 1);
+    const struct slope fitted = common_slope(sides, COUNT_OF(sides));
+    const double slope = steepest * fmin(fmax(fitted.value / steepest, 0), 1);
     /* Between the baselines the slope is roughly known, and beyond them not at all. */
     const double beyond = fdim(level, bases.slowest) - fdim(bases.fastest, level);
     const double between = fabs(SLOPE_DOUBT * steepest * (level - bases.mean - beyond));
     const double if_flat = slope * beyond;
     const double if_steepest = (slope - steepest) * beyond;
 
-    return (struct core_effect){slope, level, fmin(if_flat, if_steepest) - between,
+    return (struct core_effect){slope, slope != 0 ? fitted.spent : 0, level,
+                                fmin(if_flat, if_steepest) - between,
                                 fmax(if_flat, if_steepest) + between};
 }
 

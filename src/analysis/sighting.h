@@ -21,14 +21,15 @@ struct sightings {
 
 /*
  * Contending threads behave quite differently once their CPUs are nearer together or further apart.
- * Leaves out the baselines in which they were, and says whether there was one. If that would leave
- * none, it keeps all and sets `unlikeness`.
+ * Leaves out the baselines in which they were, and says whether there was one. Unless one with
+ * enough repeats is known to be alike, it keeps all and sets `unlikeness`.
  */
-bool sightings_keep_alike(struct sightings *sightings);
+bool sightings_keep_alike(struct sightings *sightings, size_t enough_repeats);
 
 /* How a figure follows the speed of the cores. All are logarithms, and zeroed is no effect. */
 struct core_effect {
     double slope; /* of the figure against METRIC_CORE */
+    double spent; /* on fitting it, of the degrees of freedom between the baselines */
     double level; /* of METRIC_CORE in the new run */
     double low;   /* what the doubt about the slope adds to the ends of a change's interval */
     double high;

@@ -20,36 +20,42 @@ struct reading {
 
 static const struct core_effect no_effect;
 
-static struct reading read_case(enum gauge gauge, const struct case_result *one,
-                                const struct core_effect *effect)
+static struct reading read_case(enum gauge gauge, const struct case_result *one)
 {
     double *values = xcalloc(one->repeat_count, sizeof *values);
     struct reading reading = {{NAN, NAN, NAN}, NAN, levelled_logs(gauge, one, &no_effect, values)};
 
     if (reading.count > 0) {
-        reading.own = level_of(values, reading.count).mean;
-        reading.level = level_over_time(values, levelled_logs(gauge, one, effect, values));
+        reading.level = level_of(values, reading.count);
+        reading.own = reading.level.mean;
     }
     free(values);
     return reading;
 }
 
-/* Fairness does not follow a runner's speed, so a reference would only add its own noise. */
+/* To fairness, which is no speed, a reference would only add its own noise. */
 static bool is_relative(enum gauge gauge, const struct sighting *sighting)
 {
     return sighting->reference && gauge != GAUGE_FAIRNESS;
 }
 
+/* A reference shares the machine's speed and its wandering, and so cancels both. */
 static struct reading read_sighting(enum gauge gauge, const struct sighting *sighting,
                                     const struct core_effect *effect)
 {
-    struct reading reading = read_case(gauge, sighting->one, effect);
+    struct reading reading = read_case(gauge, sighting->one);
 
     if (is_relative(gauge, sighting)) {
-        const struct reading reference = read_case(gauge, sighting->reference, &no_effect);
+        const struct reading reference = read_case(gauge, sighting->reference);
 
         reading.level = level_minus(reading.level, reference.level);
         reading.count = reference.count < reading.count ? reference.count : reading.count;
+    } else if (reading.count > 0) {
+        double *values = xcalloc(sighting->one->repeat_count, sizeof *values);
+
+        reading.level =
+            level_over_time(values, levelled_logs(gauge, sighting->one, effect, values));
+        free(values);
     }
     return reading;
 }
@@ -75,11 +81,11 @@ static double margin_of(struct level level, double risk)
  * can be so wide that nothing would ever fail, so it is never wider than a plain change either.
  */
 static struct estimate widen(struct estimate change, const struct level *levels, size_t count,
-                             double least_plain, double risk)
+                             double spent, double least_plain, double risk)
 {
     const double within = change.high - change.value;
     const double plain = least_plain + PLAIN_DEVIATIONS * level_spread(levels, count);
-    const double margin = fmax(within, fmin(level_reach(levels, count, risk), plain));
+    const double margin = fmax(within, fmin(level_reach(levels, count, spent, risk), plain));
 
     return (struct estimate){change.value, change.value - margin, change.value + margin};
 }
@@ -119,14 +125,6 @@ static struct baseline read_baselines(enum gauge gauge, const struct sightings *
     return all;
 }
 
-/* A changed hop can do anything up to about its own factor squared. */
-static struct estimate allow_for_machine(struct estimate change, const struct core_effect *effect,
-                                         double unlikeness)
-{
-    return (struct estimate){change.value, change.low + effect->low - 2 * unlikeness,
-                             change.high + effect->high + 2 * unlikeness};
-}
-
 /* An allowance for the machine may excuse a change, but must never make one up. */
 static void require_measured_change(struct check *check)
 {
@@ -138,6 +136,26 @@ static void require_measured_change(struct check *check)
         plain.verdict != check->verdict)
         check_undecided(check, "the change shows only after allowing for the speed of the cores; "
                                "measure it again");
+}
+
+/* A changed hop can do anything up to about its own factor squared. */
+static void decide_change(struct check *check, struct estimate change, double doubt,
+                          const struct core_effect *effect, double unlikeness)
+{
+    struct check if_alike = *check;
+
+    check_change(&if_alike, change, doubt);
+    change.low += effect->low - 2 * unlikeness;
+    change.high += effect->high + 2 * unlikeness;
+    check_change(check, change, doubt);
+    if (check->verdict == VERDICT_INCONCLUSIVE && unlikeness > 0)
+        check_undecided(check, "the host moved the CPUs, and no baseline had them as far apart as "
+                               "the new run; measure it again");
+    else if (check->verdict == VERDICT_INCONCLUSIVE && if_alike.verdict != VERDICT_INCONCLUSIVE)
+        check_undecided(check, "the cores were slower or faster than in the baselines, which "
+                               "widens the interval; measure it again");
+    else if (effect->slope != 0)
+        require_measured_change(check);
 }
 
 static void judge_change(struct check *check, const struct sightings *sightings, double risk)
@@ -163,25 +181,22 @@ static void judge_change(struct check *check, const struct sightings *sightings,
         check_too_few(check, new_is_short ? now.count : base.measured,
                       new_is_short ? sightings->now.one->repeat_count : base.repeats,
                       UNPAIRED_REPEATS_NEEDED);
+    } else if (base.count == 1) {
+        decide_change(check, within, fdim(margin, within.high - within.value), &effect,
+                      sightings->unlikeness);
     } else {
-        const bool alone = base.count == 1;
-        const struct estimate between =
-            alone ? within : widen(within, base.levels, base.count, margin, risk);
-
-        check_change(check, allow_for_machine(between, &effect, sightings->unlikeness),
-                     alone ? fdim(margin, within.high - within.value) : 0);
-        if (effect.slope != 0)
-            require_measured_change(check);
-        if (sightings->unlikeness > 0 && check->verdict == VERDICT_INCONCLUSIVE)
-            check_undecided(check, "the host moved the CPUs, and no baseline had them as far apart "
-                                   "as the new run; measure it again");
+        decide_change(check, widen(within, base.levels, base.count, effect.spent, margin, risk), 0,
+                      &effect, sightings->unlikeness);
     }
+    /* Nothing is fairer than equal shares. */
+    if (check->gauge == GAUGE_FAIRNESS && check->estimate.high > 100 / check->base - 100)
+        check->estimate.high = fmax(check->estimate.value, 100 / check->base - 100);
     free(base.levels);
 }
 
 static void judge_limit(struct check *check, const struct case_result *one, double risk)
 {
-    const struct reading reading = read_case(check->gauge, one, &no_effect);
+    const struct reading reading = read_case(check->gauge, one);
 
     check->now = check->estimate.value = exp(reading.own);
     if (reading.count < UNPAIRED_REPEATS_NEEDED) {

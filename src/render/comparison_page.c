@@ -1,4 +1,5 @@
 /* A comparison as a page, for the terminal, a pull request or a browser. */
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -250,6 +251,25 @@ static void add_method(struct page *page, const struct comparison *comparison)
                                      : "");
 }
 
+static void add_fewer_baselines(struct page *page, const struct comparison *comparison)
+{
+    unsigned fewest = UINT_MAX;
+    size_t cases = 0;
+
+    for (size_t i = 0; i < comparison->case_count; i++) {
+        const unsigned used = comparison->cases[i].baselines;
+
+        if (used > 0 && used < comparison->bases.count) {
+            fewest = used < fewest ? used : fewest;
+            cases++;
+        }
+    }
+    if (cases > 0)
+        page_add(page, BLOCK_NOTE, "%zu case%s could use %s %u of the %zu baselines.", cases,
+                 cases == 1 ? "" : "s", cases == 1 ? "only" : "as few as", fewest,
+                 comparison->bases.count);
+}
+
 static void add_verdict(struct page *page, const struct comparison *comparison)
 {
     const bool failed = comparison_verdict(comparison) == VERDICT_REGRESSED;
@@ -268,6 +288,7 @@ void comparison_page(struct page *page, const struct comparison *comparison, boo
     page_charts_here(page);
     add_tables(page, &lines, detail);
     add_method(page, comparison);
+    add_fewer_baselines(page, comparison);
     add_machine(page, comparison, detail || lines.count <= ROWS_SHOWN_IN_FULL, detail);
     add_statuses(page, comparison, detail);
     add_reasons(page, &lines, detail);

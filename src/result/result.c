@@ -109,7 +109,7 @@ double case_hop_factor(const struct case_result *a, const struct case_result *b)
 {
     const double ratio = case_summary(a, METRIC_HOP).median / case_summary(b, METRIC_HOP).median;
 
-    return isnormal(ratio) ? fmax(ratio, 1 / ratio) : 1;
+    return isnormal(ratio) ? fmax(ratio, 1 / ratio) : NAN;
 }
 
 double case_worst(const struct case_result *one, enum metric metric)

@@ -205,7 +205,7 @@ bool case_has(const struct case_result *one, enum caveat caveat);
 struct summary case_summary(const struct case_result *one, enum metric metric);
 /* The largest over the repeats, or NaN. */
 double case_worst(const struct case_result *one, enum metric metric);
-/* How far apart the two cases' medians of METRIC_HOP are, as a factor; 1 if either lacks it. */
+/* How far apart the two cases' medians of METRIC_HOP are, as a factor; NaN if either lacks it. */
 double case_hop_factor(const struct case_result *a, const struct case_result *b);
 /* The waits of all kinds of operation together; the caller frees it. */
 struct histogram case_waits(const struct case_result *one);

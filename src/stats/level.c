@@ -104,9 +104,13 @@ double level_spread(const struct level *levels, size_t count)
     return sqrt(squares / (double)(count - 1));
 }
 
-double level_reach(const struct level *levels, size_t count, double risk)
+double level_reach(const struct level *levels, size_t count, double spent, double risk)
 {
     const double runs = (double)count;
+    const double freedom = runs - 1 - spent;
 
-    return student_critical(risk, runs - 1) * level_spread(levels, count) * sqrt(1 + 1 / runs);
+    if (freedom < 1)
+        return INFINITY;
+    return student_critical(risk, freedom) * level_spread(levels, count) *
+           sqrt((runs - 1) / freedom) * sqrt(1 + 1 / runs);
 }

@@ -32,7 +32,10 @@ struct estimate level_interval(struct level level, double risk);
 
 /* The standard deviation between the means of at least two levels. */
 double level_spread(const struct level *levels, size_t count);
-/* How far from their mean one more level may fall: half of Student's prediction interval. */
-double level_reach(const struct level *levels, size_t count, double risk);
+/*
+ * How far from their mean one more level may fall: half of Student's prediction interval. A fit has
+ * `spent` so many of their degrees of freedom. It is infinite if less than one is left.
+ */
+double level_reach(const struct level *levels, size_t count, double spent, double risk);
 
 #endif

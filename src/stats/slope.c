@@ -22,6 +22,8 @@ static void winsorize(double *values, size_t count)
 
 void scatter_add(struct scatter *scatter, double *x, double *y, size_t count)
 {
+    const double before = scatter->x;
+
     winsorize(x, count);
     winsorize(y, count);
     for (size_t i = 0; i < count; i++) {
@@ -31,12 +33,14 @@ void scatter_add(struct scatter *scatter, double *x, double *y, size_t count)
         scatter->xx += x[i] * x[i];
         scatter->xy += x[i] * y[i];
     }
+    scatter->batches += count > 0 ? pow(scatter->x - before, 2) / (double)count : 0;
 }
 
-double common_slope(const struct scatter *groups, size_t count)
+struct slope common_slope(const struct scatter *groups, size_t count)
 {
     double products = 0;
     double squares = 0;
+    double between = 0;
     double scale = 0;
 
     for (const struct scatter *group = groups; group < groups + count; group++) {
@@ -44,7 +48,10 @@ double common_slope(const struct scatter *groups, size_t count)
             continue;
         products += group->xy - group->x * group->y / group->count;
         squares += group->xx - group->x * group->x / group->count;
+        between += group->batches - group->x * group->x / group->count;
         scale += group->xx;
     }
-    return squares > NEGLIGIBLE * scale ? products / squares : NAN;
+    if (squares <= NEGLIGIBLE * scale)
+        return (struct slope){NAN, 0};
+    return (struct slope){products / squares, fdim(between, NEGLIGIBLE * scale) / squares};
 }

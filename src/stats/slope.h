@@ -11,12 +11,20 @@ struct scatter {
     double y;
     double xx;
     double xy;
+    double batches; /* the part of `xx` that the means of the batches make up */
 };
 
-/* Pulls the outer tenth at each end of `x` and of `y` in to the rest, and adds the points. */
+/* Pulls the outer tenth at each end of `x` and of `y` in to the rest, and adds the batch. */
 void scatter_add(struct scatter *scatter, double *x, double *y, size_t count);
 
-/* As in an analysis of covariance. NaN if x varies in no group. */
-double common_slope(const struct scatter *groups, size_t count);
+struct slope {
+    double value; /* NaN if x varies in no group */
+    /* The share of it that rests on differences between batches, and so the degrees of freedom that
+     * their spread about the line has lost. */
+    double spent;
+};
+
+/* As in an analysis of covariance. */
+struct slope common_slope(const struct scatter *groups, size_t count);
 
 #endif

@@ -180,11 +180,45 @@ on_cores() {
     made_up ruined.json 0.01 'probe("hop_ns"; 330)'
     run -1 lockbench compare far*.json near.json slower.json -o out.json
     contains "$output" 'the host moved the CPUs between runs'
+    contains "$output" '4 cases could use as few as 3 of the 4 baselines'
     holds out.json '[.cases[].baselines] | unique == [3]'
     run -3 lockbench compare --strict near.json same.json
     contains "$output" 'no baseline had them as far apart'
     run -3 lockbench compare --strict far*.json near.json
     run -1 lockbench compare near.json ruined.json
+}
+
+@test "a baseline with no probe, or too few repeats, does not stand in for one that is alike" {
+    for speed in 2.99 3 3.01; do made_up "near$speed.json" "$speed" 'probe("hop_ns"; 70)'; done
+    made_up unprobed.json 3.02
+    made_up short.json 1 'probe("hop_ns"; 300) | .cases[] |= ((.throughput.repeats, .per_repeat[]) |= .[:3])'
+    made_up same.json 1 'probe("hop_ns"; 300)'
+    made_up ruined.json 0.01 'probe("hop_ns"; 300)'
+    run -3 lockbench compare --strict near*.json unprobed.json same.json
+    run -1 lockbench compare near*.json short.json ruined.json
+}
+
+@test "a slope through two baselines does not pass for a lack of noise" {
+    made_up a.json 1 'probe("core_ns"; 5)'
+    made_up b.json 0.9 'probe("core_ns"; 6)'
+    made_up new.json 0.89 'probe("core_ns"; 5.45)'
+    run -3 lockbench compare --strict a.json b.json new.json
+}
+
+@test "cores slower than any baseline's are named as the cause of a wide interval" {
+    for speed in 0.99 1 1.01; do made_up "base$speed.json" "$speed" 'probe("core_ns"; 5.5)'; done
+    made_up new.json 0.6 'probe("core_ns"; 8)'
+    run -3 lockbench compare --strict base*.json new.json -o out.json
+    contains "$output" 'the cores were slower or faster than in the baselines'
+    holds out.json '.cases[2].checks[2] | .base * (1 + .interval_percent[1] / 100) < 1.001'
+}
+
+@test "a drift within a run widens the interval, unless the reference shares it" {
+    drift='.cases[] |= ((.throughput.repeats, .per_repeat[]) |= (. + . + . + .[:3]))'
+    for speed in 0.99 1 1.01; do made_up "base$speed.json" "$speed" "$drift"; done
+    made_up new.json 1 "$drift"' | slower("mcs"; 0.7) | .cases[].throughput.repeats[:12] |= scale(0.6)'
+    run -3 lockbench compare --strict base*.json new.json
+    run -1 lockbench compare base*.json new.json --relative-to ticket
 }
 
 @test "each output has the format of its name, and report gives the same from the saved one" {

@@ -124,7 +124,7 @@ TEST(a_further_run_escapes_its_reach_at_the_stated_rate)
         for (size_t i = 0; i < COUNT_OF(runs); i++)
             runs[i].mean =
                 sqrt(-2 * log(random_unit(&random))) * cos(2 * M_PI * random_unit(&random));
-        escapes += runs[5].mean - level_mean(runs, 5).mean > level_reach(runs, 5, 0.05);
+        escapes += runs[5].mean - level_mean(runs, 5).mean > level_reach(runs, 5, 0, 0.05);
     }
     assert_in_range(escapes, 160, 240);
 }
@@ -149,7 +149,7 @@ TEST(the_slope_matches_anscombe)
     /* Of under ten points, none is pulled in. */
     scatter_add(&all, x, y, 6);
     scatter_add(&all, x + 6, y + 6, 5);
-    assert_near(common_slope(&all, 1), 0.5001, 0.00005);
+    assert_near(common_slope(&all, 1).value, 0.5001, 0.00005);
 }
 
 TEST(neither_a_step_between_groups_nor_a_stray_point_is_a_slope)
@@ -161,9 +161,13 @@ TEST(neither_a_step_between_groups_nor_a_stray_point_is_a_slope)
 
     scatter_add(&groups[0], x[0], y[0], 10);
     scatter_add(&groups[1], x[1], y[1], 10);
-    assert_near(common_slope(groups, 2), 2, 1e-12);
+    assert_near(common_slope(groups, 2).value, 2, 1e-12);
+    assert_near(common_slope(groups, 2).spent, 0, 1e-12);
     scatter_add(&upright, (double[]){0.7, 0.7, 0.7}, (double[]){1, 2, 3}, 3);
-    assert_true(isnan(common_slope(&upright, 1)));
+    assert_true(isnan(common_slope(&upright, 1).value));
+    scatter_add(&upright, (double[]){1.7, 1.7, 1.7}, (double[]){4, 5, 6}, 3);
+    assert_near(common_slope(&upright, 1).value, 3, 1e-9);
+    assert_near(common_slope(&upright, 1).spent, 1, 1e-9);
 }
 
 TEST(values_that_wander_pin_a_level_down_less_than_values_that_jump)
