@@ -45,8 +45,8 @@ change() {
     jq '.cases[0].checks[0].change_percent' change.json
 }
 
-# calibrate NAME PERCENT: builds a lock that loses so much throughput, by bisection.
-calibrate() {
+# bisect NAME PERCENT: builds a lock that loses about so much throughput.
+bisect() {
     low=16 high=2048
     for budget in 300ms 500ms 1s 2s 2s 2s none; do
         work=$(awk "BEGIN { printf \"%d\", sqrt($low * $high) }")
@@ -58,8 +58,18 @@ calibrate() {
             high=$work
         fi
     done
-    figure "$scenario: the lock meant to be $2% slower changes throughput by" \
-        "$(change "$1" throughput "$2" 3s)" %
+}
+
+# calibrate NAME PERCENT: the host can mislead a bisection, and a slower lock would flatter the gate.
+calibrate() {
+    for _ in 1 2 3; do
+        bisect "$1" "$2"
+        found=$(change "$1" throughput "$2" 3s)
+        error=$(awk "BEGIN { print sqrt(($found + $2) ^ 2) }")
+        awk "BEGIN { exit !($error > $2 / 6) }" || break
+    done
+    target "$scenario: the lock meant to be $2% slower is off by" "$error" '<=' \
+        "$(awk "BEGIN { print $2 / 6 }")" pt
 }
 
 # Both p99 locks stall for the same time in all: one half as often, and so for twice as long.
