@@ -238,7 +238,7 @@ static void add_method(struct page *page, const struct comparison *comparison)
         fewest = repeats < fewest ? repeats : fewest;
         most = repeats > most ? repeats : most;
     }
-    if (most == 0)
+    if (most == 0 || isnan(comparison->false_alarm_rate))
         return;
     page_add(page, BLOCK_NOTE,
              "%s%u %s a case. The intervals are corrected for their number, and "
