@@ -7,6 +7,7 @@ tool_sources += \
 	src/analysis/gauge.c src/analysis/gauge.h \
 	src/analysis/paired.c src/analysis/paired.h \
 	src/analysis/saved.c src/analysis/saved.h \
+	src/analysis/allowance.c src/analysis/allowance.h \
 	src/analysis/sighting.c src/analysis/sighting.h \
 	src/analysis/thresholds.c src/analysis/thresholds.h src/analysis/thresholds_read.c \
 	src/analysis/unpaired.c src/analysis/unpaired.h \
@@ -34,8 +35,8 @@ if HAVE_CMOCKA
 check_PROGRAMS += tests/unit/inference_test tests/unit/gate_simulation_test
 TESTS += tests/unit/inference_test tests/unit/gate_simulation_test
 endif
-gate_bats = tests/cli/ab.bats tests/cli/compare.bats tests/cli/recipes.bats \
-	tests/cli/thresholds.bats
+gate_bats = tests/cli/ab.bats tests/cli/compare.bats tests/cli/compare_host.bats \
+	tests/cli/recipes.bats tests/cli/thresholds.bats
 TESTS += $(gate_bats)
 EXTRA_DIST += $(gate_bats) tests/gate/helpers.bash tests/gate/planted.c
 

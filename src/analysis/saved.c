@@ -40,6 +40,23 @@ static const struct case_result *best_base(const struct baselines *baselines, co
     return best;
 }
 
+/* A reference lock shares the host's state from repeat to repeat, so it needs only whole runs. */
+static void keep_alike(struct comparison *comparison, const struct judged_case *judged,
+                       struct sightings *sightings)
+{
+    const size_t given = sightings->base_count;
+    unsigned needed = 0;
+
+    for (size_t i = 0; i < judged->check_count; i++)
+        needed |= judged->checks[i].absolute ? 0 : 1U << judged->checks[i].gauge;
+    if (comparison->relative_to ||
+        !sightings_match_repeats(sightings, needed, UNPAIRED_REPEATS_NEEDED))
+        sightings_match_runs(sightings, UNPAIRED_REPEATS_NEEDED);
+    if (sightings->base_count < given)
+        comparison_warn(comparison, "the host moved the CPUs or slowed them between runs, so some "
+                                    "cases leave out the baselines that were unlike the new run");
+}
+
 static void judge_case(const struct matching *matching, struct judged_case *judged, size_t position,
                        double risk)
 {
@@ -49,26 +66,24 @@ static void judge_case(const struct matching *matching, struct judged_case *judg
     const char *reference = matching->comparison->relative_to;
     const struct case_result *base = best_base(baselines, key);
     struct sightings sightings = {
-        .now = {one, reference ? find_reference(&matching->now, reference, one) : NULL,
-                &matching->now.result->host},
+        .now = {.one = one,
+                .reference = reference ? find_reference(&matching->now, reference, one) : NULL,
+                .host = &matching->now.result->host},
     };
 
     if (judge_statuses(judged, base && base->status != STATUS_SKIPPED ? base : NULL, one))
         return;
     for (size_t i = 0; i < baselines->count; i++) {
         const struct sighting seen = {
-            case_index_find(&baselines->runs[i], key),
-            reference ? find_reference(&baselines->runs[i], reference, one) : NULL,
-            &baselines->runs[i].result->host};
+            .one = case_index_find(&baselines->runs[i], key),
+            .reference = reference ? find_reference(&baselines->runs[i], reference, one) : NULL,
+            .host = &baselines->runs[i].result->host};
 
         if (seen.one && seen.one->status == STATUS_OK &&
             (!reference || (seen.reference && sightings.now.reference)))
             *APPEND(sightings.bases, sightings.base_count) = seen;
     }
-    if (sightings_keep_alike(&sightings, UNPAIRED_REPEATS_NEEDED))
-        comparison_warn(matching->comparison,
-                        "the host moved the CPUs between runs, so some cases leave out the "
-                        "baselines in which they were nearer together or further apart");
+    keep_alike(matching->comparison, judged, &sightings);
     judged->baselines = (unsigned)sightings.base_count;
     unpaired_judge(judged, &sightings, risk);
     free(sightings.bases);

@@ -1,27 +1,146 @@
 #include "analysis/sighting.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-#include "stats/level.h"
-#include "stats/slope.h"
+/*
+ * Repeats are alike within these factors of the model's probes. A core is either left alone or
+ * not, with no smooth curve between, while what remains of the hop can be allowed for by a slope.
+ */
+#define CORE_ALIKE 1.03
+#define HOP_ALIKE 1.35
 
-/* Of the steepest slope. The probes see only the two ends of a repeat, so a fit is rough. */
-#define SLOPE_DOUBT 0.25
+/* Cores that differ by less than this factor more likely had another clock than other work. */
+#define CLOCK_STEP 1.15
 
-/* Another processor or compiler gives the probes other times, whatever state the machine is in. */
-static bool probed_alike(const struct sighting *a, const struct sighting *b)
+/* Runs of fewer lack alike repeats by mere chance, which is no reason to lose a baseline. */
+#define MANY_REPEATS 15
+
+#define MOST_MODELS 32
+
+bool sightings_probed_alike(const struct sighting *a, const struct sighting *b)
 {
     return a->host->cpu == b->host->cpu && a->host->compiler == b->host->compiler;
+}
+
+/* Never if either is NaN. */
+static bool is_within(double factor, double a, double b)
+{
+    return a < factor * b && b < factor * a;
+}
+
+bool sighting_counts(const struct sighting *sighting, size_t repeat)
+{
+    if (!sighting->model)
+        return true;
+
+    const double *own = sighting->one->repeats[repeat].metrics;
+    const double *model = sighting->model->metrics;
+
+    return is_within(CORE_ALIKE, own[METRIC_CORE], model[METRIC_CORE]) &&
+           (sighting->one->params.threads == 1 ||
+            is_within(HOP_ALIKE, own[METRIC_HOP], model[METRIC_HOP]));
+}
+
+struct search {
+    const struct sightings *sightings;
+    unsigned needed;
+    size_t enough_repeats;
+};
+
+/* The repeats of a run that are like the model and gave every figure; 0 unless they are enough. */
+static size_t count_alike(const struct search *search, struct sighting sighting,
+                          const struct repeat_result *model)
+{
+    size_t count = 0;
+
+    if (!sightings_probed_alike(&sighting, &search->sightings->now))
+        return 0;
+    sighting.model = model;
+    for (size_t i = 0; i < sighting.one->repeat_count; i++) {
+        bool counts = sighting_counts(&sighting, i);
+
+        for (enum gauge gauge = 0; gauge < GAUGE_COUNT && counts; gauge++)
+            counts = !(search->needed >> gauge & 1) || !isnan(gauge_value(gauge, sighting.one, i));
+        count += counts;
+    }
+    return count < search->enough_repeats ? 0 : count;
+}
+
+struct match {
+    const struct repeat_result *model;
+    size_t bases;
+    double variance; /* of the change against one of them, if each repeat's is 1 */
+};
+
+static struct match try_model(const struct search *search, const struct repeat_result *model)
+{
+    const struct sightings *sightings = search->sightings;
+    const size_t own = count_alike(search, sightings->now, model);
+    struct match match = {.model = model};
+
+    for (size_t i = 0; own > 0 && i < sightings->base_count; i++) {
+        const size_t count = count_alike(search, sightings->bases[i], model);
+
+        if (count > 0) {
+            match.bases++;
+            match.variance += 1 / (double)own + 1 / (double)count;
+        }
+    }
+    match.variance /= (double)match.bases;
+    return match;
 }
 
 /* NaN where it is not known. */
 static double hop_factor(const struct sighting *base, const struct sighting *now)
 {
-    return probed_alike(base, now) ? case_hop_factor(base->one, now->one) : NAN;
+    return sightings_probed_alike(base, now) ? case_hop_factor(base->one, now->one) : NAN;
 }
 
-bool sightings_keep_alike(struct sightings *sightings, size_t enough_repeats)
+/* A slope follows a clock well, so that is no reason to lose a baseline. */
+static bool differ_by_a_clock(const struct sightings *sightings)
+{
+    const double core = case_summary(sightings->now.one, METRIC_CORE).median;
+
+    for (size_t i = 0; i < sightings->base_count; i++) {
+        const struct sighting *base = &sightings->bases[i];
+
+        if (!sightings_probed_alike(base, &sightings->now) ||
+            !is_within(CLOCK_STEP, core, case_summary(base->one, METRIC_CORE).median) ||
+            hop_factor(base, &sightings->now) >= HOP_ALIKE)
+            return false;
+    }
+    return true;
+}
+
+/* The choice looks at the probes and never at the figures, so it cannot favour a verdict. */
+bool sightings_match_repeats(struct sightings *sightings, unsigned needed, size_t enough_repeats)
+{
+    const struct search search = {sightings, needed, enough_repeats};
+    const struct case_result *one = sightings->now.one;
+    const size_t count = sightings->base_count;
+    struct match best = {0};
+
+    for (size_t i = 0; i < one->repeat_count; i += 1 + one->repeat_count / MOST_MODELS) {
+        const struct match match = try_model(&search, &one->repeats[i]);
+
+        if (match.bases > best.bases ||
+            (match.bases == best.bases && match.variance < best.variance))
+            best = match;
+    }
+    if (best.bases == 0 ||
+        (best.bases < count && (one->repeat_count < MANY_REPEATS || differ_by_a_clock(sightings))))
+        return false;
+    sightings->now.model = best.model;
+    sightings->base_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        sightings->bases[i].model = best.model;
+        if (count_alike(&search, sightings->bases[i], best.model) > 0)
+            sightings->bases[sightings->base_count++] = sightings->bases[i];
+    }
+    return true;
+}
+
+void sightings_match_runs(struct sightings *sightings, size_t enough_repeats)
 {
     const size_t count = sightings->base_count;
     double nearest = NAN;
@@ -31,107 +150,10 @@ bool sightings_keep_alike(struct sightings *sightings, size_t enough_repeats)
             nearest = fmin(nearest, hop_factor(&sightings->bases[i], &sightings->now));
     if (!(nearest < HOP_MOVED)) {
         sightings->unlikeness = isnan(nearest) ? 0 : log(nearest);
-        return false;
+        return;
     }
     sightings->base_count = 0;
     for (size_t i = 0; i < count; i++)
         if (!(hop_factor(&sightings->bases[i], &sightings->now) >= HOP_MOVED))
             sightings->bases[sightings->base_count++] = sightings->bases[i];
-    return sightings->base_count < count;
-}
-
-/* Adds a run's repeats, and gives its level of METRIC_CORE; NaN unless each repeat has that. */
-static double add_run(struct scatter *scatter, enum gauge gauge, const struct case_result *one)
-{
-    double *cores = xcalloc(one->repeat_count, sizeof *cores);
-    double *figures = xcalloc(one->repeat_count, sizeof *figures);
-    size_t count = 0;
-    bool probed = true;
-    double level = NAN;
-
-    for (size_t i = 0; i < one->repeat_count; i++) {
-        cores[count] = log(one->repeats[i].metrics[METRIC_CORE]);
-        figures[count] = log(gauge_value(gauge, one, i));
-        probed = probed && isfinite(cores[count]);
-        count += isnan(figures[count]) ? 0 : 1;
-    }
-    if (probed && count > 0) {
-        scatter_add(scatter, cores, figures, count);
-        level = level_of(cores, count).mean;
-    }
-    free(figures);
-    free(cores);
-    return level;
-}
-
-/*
- * Slower cores do harm, and may do more than the probe shows: other work on the core can hinder a
- * lock more than it does additions, and a percentile can cross into a slow path.
- */
-static double steepest_slope(enum gauge gauge)
-{
-    return gauges[gauge].is_wait ? 3 : -1.5;
-}
-
-/* The levels of METRIC_CORE over the baselines. The mean is NaN unless all have one to compare. */
-struct base_cores {
-    double mean;
-    double fastest;
-    double slowest;
-};
-
-static struct base_cores add_bases(struct scatter *scatter, enum gauge gauge,
-                                   const struct sightings *sightings)
-{
-    struct base_cores cores = {0, INFINITY, -INFINITY};
-
-    for (size_t i = 0; i < sightings->base_count; i++) {
-        const struct sighting *base = &sightings->bases[i];
-        const double level =
-            probed_alike(base, &sightings->now) ? add_run(scatter, gauge, base->one) : NAN;
-
-        cores.mean += level / (double)sightings->base_count;
-        cores.fastest = fmin(cores.fastest, level);
-        cores.slowest = fmax(cores.slowest, level);
-    }
-    return cores;
-}
-
-struct core_effect sightings_core_effect(const struct sightings *sightings, enum gauge gauge)
-{
-    /* The baselines are one lock, so the differences between them show the slope too. */
-    struct scatter sides[2] = {0};
-    const struct base_cores bases = add_bases(&sides[0], gauge, sightings);
-    const double level = add_run(&sides[1], gauge, sightings->now.one);
-
-    if (isnan(level - bases.mean) || sightings->unlikeness > 0)
-        return (struct core_effect){0};
-
-    const double steepest = steepest_slope(gauge);
-    const struct slope fitted = common_slope(sides, COUNT_OF(sides));
-    const double slope = steepest * fmin(fmax(fitted.value / steepest, 0), 1);
-    /* Between the baselines the slope is roughly known, and beyond them not at all. */
-    const double beyond = fdim(level, bases.slowest) - fdim(bases.fastest, level);
-    const double between = fabs(SLOPE_DOUBT * steepest * (level - bases.mean - beyond));
-    const double if_flat = slope * beyond;
-    const double if_steepest = (slope - steepest) * beyond;
-
-    return (struct core_effect){slope, slope != 0 ? fitted.spent : 0, level,
-                                fmin(if_flat, if_steepest) - between,
-                                fmax(if_flat, if_steepest) + between};
-}
-
-size_t levelled_logs(enum gauge gauge, const struct case_result *one,
-                     const struct core_effect *effect, double *values)
-{
-    size_t count = 0;
-
-    for (size_t i = 0; i < one->repeat_count; i++) {
-        values[count] = log(gauge_value(gauge, one, i));
-        if (effect->slope != 0)
-            values[count] -=
-                effect->slope * (log(one->repeats[i].metrics[METRIC_CORE]) - effect->level);
-        count += isnan(values[count]) ? 0 : 1;
-    }
-    return count;
 }

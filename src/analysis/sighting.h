@@ -1,4 +1,4 @@
-/* One case in several runs, and how the state of the machine differed between them. */
+/* One case in several runs, and the choice of those runs and repeats that had the host alike. */
 #ifndef ANALYSIS_SIGHTING_H
 #define ANALYSIS_SIGHTING_H
 
@@ -9,39 +9,34 @@ struct sighting {
     const struct case_result *one;
     const struct case_result *reference; /* the lock of --relative-to there, or NULL */
     const struct host *host;
+    const struct repeat_result *model; /* if set, only the repeats with probes like its count */
 };
 
 struct sightings {
     struct sighting now;
     struct sighting *bases; /* those that are ok */
     size_t base_count;
-    double
-        unlikeness; /* 0, or the logarithm of the factor between its hop and the nearest base's */
+    /* 0, or the logarithm of the factor between the new run's hop and the nearest base's. */
+    double unlikeness;
 };
+
+/* Another processor or compiler gives the probes other times, whatever state the host is in. */
+bool sightings_probed_alike(const struct sighting *a, const struct sighting *b);
+
+bool sighting_counts(const struct sighting *sighting, size_t repeat);
+
+/*
+ * Looks for a state of the host that the new run and the most baselines share, each in enough
+ * repeats that gave all of `needed`, a set of bits by gauge. If there is one, it sets the models,
+ * leaves out the other baselines, and says so.
+ */
+bool sightings_match_repeats(struct sightings *sightings, unsigned needed, size_t enough_repeats);
 
 /*
  * Contending threads behave quite differently once their CPUs are nearer together or further apart.
- * Leaves out the baselines in which they were, and says whether there was one. Unless one with
- * enough repeats is known to be alike, it keeps all and sets `unlikeness`.
+ * Leaves out the baselines in which they were. Unless one with enough repeats is known to be alike,
+ * it keeps all and sets `unlikeness`.
  */
-bool sightings_keep_alike(struct sightings *sightings, size_t enough_repeats);
-
-/* How a figure follows the speed of the cores. All are logarithms, and zeroed is no effect. */
-struct core_effect {
-    double slope; /* of the figure against METRIC_CORE */
-    double spent; /* on fitting it, of the degrees of freedom between the baselines */
-    double level; /* of METRIC_CORE in the new run */
-    double low;   /* what the doubt about the slope adds to the ends of a change's interval */
-    double high;
-};
-
-struct core_effect sightings_core_effect(const struct sightings *sightings, enum gauge gauge);
-
-/*
- * The logarithms of a figure in the repeats that gave it, in their order, as they would have been
- * at the effect's level. `values` has room for all the repeats. Gives their number.
- */
-size_t levelled_logs(enum gauge gauge, const struct case_result *one,
-                     const struct core_effect *effect, double *values);
+void sightings_match_runs(struct sightings *sightings, size_t enough_repeats);
 
 #endif

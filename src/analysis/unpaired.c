@@ -3,34 +3,41 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "analysis/allowance.h"
 #include "stats/level.h"
 
-/* Beyond so many standard deviations between baselines, and the assumed noise, a change is plain.
- */
+/* Past so many standard deviations between baselines, and the assumed noise, a change is plain. */
 #define PLAIN_DEVIATIONS 4
 
 #define DISTURBANCES (1U << CAVEAT_THROTTLED | 1U << CAVEAT_DISTURBED | 1U << CAVEAT_SHARED_CPUS)
 
 /* The logarithm of a figure in one run. */
 struct reading {
-    struct level level; /* at the new run's speed of the cores, or over the reference's */
+    struct level level; /* in the new run's state of the host, or over the reference's */
     double own;         /* as it was measured */
+    double counted;     /* the same, in the repeats that count */
     size_t count;       /* of the repeats that gave the figure */
 };
 
-static const struct core_effect no_effect;
+static const struct allowance no_allowance;
 
-static struct reading read_case(enum gauge gauge, const struct case_result *one)
+static struct reading read_repeats(enum gauge gauge, const struct sighting *sighting)
 {
-    double *values = xcalloc(one->repeat_count, sizeof *values);
-    struct reading reading = {{NAN, NAN, NAN}, NAN, levelled_logs(gauge, one, &no_effect, values)};
+    double *values = xcalloc(sighting->one->repeat_count, sizeof *values);
+    struct reading reading = {
+        {NAN, NAN, NAN}, NAN, NAN, levelled_logs(gauge, sighting, &no_allowance, values)};
 
     if (reading.count > 0) {
         reading.level = level_of(values, reading.count);
-        reading.own = reading.level.mean;
+        reading.own = reading.counted = reading.level.mean;
     }
     free(values);
     return reading;
+}
+
+static struct reading read_case(enum gauge gauge, const struct case_result *one)
+{
+    return read_repeats(gauge, &(struct sighting){.one = one});
 }
 
 /* To fairness, which is no speed, a reference would only add its own noise. */
@@ -41,10 +48,12 @@ static bool is_relative(enum gauge gauge, const struct sighting *sighting)
 
 /* A reference shares the machine's speed and its wandering, and so cancels both. */
 static struct reading read_sighting(enum gauge gauge, const struct sighting *sighting,
-                                    const struct core_effect *effect)
+                                    const struct allowance *allowance)
 {
-    struct reading reading = read_case(gauge, sighting->one);
+    struct reading reading = read_repeats(gauge, sighting);
 
+    if (sighting->model)
+        reading.own = read_case(gauge, sighting->one).own;
     if (is_relative(gauge, sighting)) {
         const struct reading reference = read_case(gauge, sighting->reference);
 
@@ -53,16 +62,15 @@ static struct reading read_sighting(enum gauge gauge, const struct sighting *sig
     } else if (reading.count > 0) {
         double *values = xcalloc(sighting->one->repeat_count, sizeof *values);
 
-        reading.level =
-            level_over_time(values, levelled_logs(gauge, sighting->one, effect, values));
+        reading.level = level_over_time(values, levelled_logs(gauge, sighting, allowance, values));
         free(values);
     }
     return reading;
 }
 
 /*
- * The standard deviation between two runs of one lock, beyond what their repeats show. Nothing
- * inside a run measures it, so it is assumed to be that of a poor shared runner.
+ * The standard deviation between two runs of one lock, beyond what their repeats show. One
+ * baseline cannot show it, so it is assumed to be that of a poor shared runner.
  */
 static struct level assumed_noise(enum gauge gauge)
 {
@@ -95,18 +103,19 @@ struct baseline {
     struct level *levels;
     size_t count;
     double own;
+    double counted;
     size_t repeats;  /* of the fullest one */
     size_t measured; /* those of them that gave the figure */
 };
 
 static struct baseline read_baselines(enum gauge gauge, const struct sightings *sightings,
-                                      const struct core_effect *effect)
+                                      const struct allowance *allowance)
 {
     struct baseline all = {.levels = xcalloc(sightings->base_count, sizeof *all.levels)};
-    struct reading best = {{NAN, NAN, NAN}, NAN, 0};
+    struct reading best = {{NAN, NAN, NAN}, NAN, NAN, 0};
 
     for (size_t i = 0; i < sightings->base_count; i++) {
-        const struct reading reading = read_sighting(gauge, &sightings->bases[i], effect);
+        const struct reading reading = read_sighting(gauge, &sightings->bases[i], allowance);
 
         if (reading.count >= best.count) {
             best = reading;
@@ -116,6 +125,7 @@ static struct baseline read_baselines(enum gauge gauge, const struct sightings *
             continue;
         all.levels[all.count++] = reading.level;
         all.own += (reading.own - all.own) / (double)all.count;
+        all.counted += (reading.counted - all.counted) / (double)all.count;
     }
     all.measured = best.count;
     if (all.count == 0) {
@@ -126,52 +136,49 @@ static struct baseline read_baselines(enum gauge gauge, const struct sightings *
 }
 
 /* An allowance for the machine may excuse a change, but must never make one up. */
-static void require_measured_change(struct check *check)
+static void require_measured_change(struct check *check, double measured)
 {
-    const double measured = log(check->now / check->base);
     struct check plain = *check;
 
     check_change(&plain, (struct estimate){measured, measured, measured}, 0);
     if ((check->verdict == VERDICT_REGRESSED || check->verdict == VERDICT_IMPROVED) &&
         plain.verdict != check->verdict)
-        check_undecided(check, "the change shows only after allowing for the speed of the cores; "
+        check_undecided(check, "the change shows only after allowing for the state of the host; "
                                "measure it again");
 }
 
 /* A changed hop can do anything up to about its own factor squared. */
 static void decide_change(struct check *check, struct estimate change, double doubt,
-                          const struct core_effect *effect, double unlikeness)
+                          const struct allowance *allowance, double unlikeness)
 {
     struct check if_alike = *check;
 
     check_change(&if_alike, change, doubt);
-    change.low += effect->low - 2 * unlikeness;
-    change.high += effect->high + 2 * unlikeness;
+    change.low += allowance->low - 2 * unlikeness;
+    change.high += allowance->high + 2 * unlikeness;
     check_change(check, change, doubt);
     if (check->verdict == VERDICT_INCONCLUSIVE && unlikeness > 0)
         check_undecided(check, "the host moved the CPUs, and no baseline had them as far apart as "
                                "the new run; measure it again");
     else if (check->verdict == VERDICT_INCONCLUSIVE && if_alike.verdict != VERDICT_INCONCLUSIVE)
-        check_undecided(check, "the cores were slower or faster than in the baselines, which "
+        check_undecided(check, "the host was slower or faster than in the baselines, which "
                                "widens the interval; measure it again");
-    else if (effect->slope != 0)
-        require_measured_change(check);
 }
 
 static void judge_change(struct check *check, const struct sightings *sightings, double risk)
 {
-    const struct core_effect effect = is_relative(check->gauge, &sightings->now)
-                                          ? no_effect
-                                          : sightings_core_effect(sightings, check->gauge);
-    const struct reading now = read_sighting(check->gauge, &sightings->now, &effect);
-    const struct baseline base = read_baselines(check->gauge, sightings, &effect);
+    const struct allowance allowance = is_relative(check->gauge, &sightings->now)
+                                           ? no_allowance
+                                           : allowance_fit(sightings, check->gauge);
+    const struct reading now = read_sighting(check->gauge, &sightings->now, &allowance);
+    const struct baseline base = read_baselines(check->gauge, sightings, &allowance);
     const struct level change = level_minus(now.level, level_mean(base.levels, base.count));
     const struct estimate within = level_interval(change, risk);
     const double margin = margin_of(level_minus(change, assumed_noise(check->gauge)), risk);
 
     check->base = exp(base.own);
     check->now = exp(now.own);
-    if (effect.slope != 0)
+    if (allowance.slope != 0 || sightings->now.model)
         check->machine = 100 * expm1(now.own - base.own - change.mean);
     check_allow_for_clock(check, sightings->now.host);
     if (now.count < UNPAIRED_REPEATS_NEEDED || base.measured < UNPAIRED_REPEATS_NEEDED) {
@@ -182,12 +189,14 @@ static void judge_change(struct check *check, const struct sightings *sightings,
                       new_is_short ? sightings->now.one->repeat_count : base.repeats,
                       UNPAIRED_REPEATS_NEEDED);
     } else if (base.count == 1) {
-        decide_change(check, within, fdim(margin, within.high - within.value), &effect,
+        decide_change(check, within, fdim(margin, within.high - within.value), &allowance,
                       sightings->unlikeness);
     } else {
-        decide_change(check, widen(within, base.levels, base.count, effect.spent, margin, risk), 0,
-                      &effect, sightings->unlikeness);
+        decide_change(check, widen(within, base.levels, base.count, allowance.spent, margin, risk),
+                      0, &allowance, sightings->unlikeness);
     }
+    if (allowance.slope != 0)
+        require_measured_change(check, now.counted - base.counted);
     /* Nothing is fairer than equal shares. */
     if (check->gauge == GAUGE_FAIRNESS && check->estimate.high > 100 / check->base - 100)
         check->estimate.high = fmax(check->estimate.value, 100 / check->base - 100);

@@ -25,7 +25,7 @@ struct check {
     double base;      /* in the gauge's unit, like `now` */
     double now;
     struct estimate estimate; /* the change in percent; if absolute, the figure itself */
-    double machine; /* the further change in percent that came from the speed of the cores, or 0 */
+    double machine; /* the further change in percent that came from the state of the host, or 0 */
     enum verdict verdict;
     const char *reason;      /* why it is inconclusive, or NULL */
     unsigned repeats_needed; /* 0 unless there were too few */

@@ -205,7 +205,7 @@ static void add_machine(struct page *page, const struct comparison *comparison, 
             strings_add(&items, intern_format("%s: %s", name_text(&judged->name),
                                               strings_finish(&parts, ", ")));
     }
-    add_list(page, "Left out of the changes, as due to slower or faster cores", &items, detail);
+    add_list(page, "Left out of the changes, as due to the state of the host", &items, detail);
 }
 
 static void add_reasons(struct page *page, const struct lines *lines, bool detail)

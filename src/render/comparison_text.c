@@ -87,7 +87,7 @@ const char *check_text(const struct check *check)
                             change_text(check->estimate.value));
 
     if (machine_shows(check))
-        figures = intern_format("%s after leaving out %s for the speed of the cores", figures,
+        figures = intern_format("%s after leaving out %s for the state of the host", figures,
                                 change_text(check->machine));
     return intern_format("%s %s: %s (interval %s; %s %s)%s%s", gauges[check->gauge].name,
                          verdict_names[check->verdict], figures, interval_text(check),

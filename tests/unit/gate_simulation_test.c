@@ -22,7 +22,9 @@ struct noise {
     /* The host's doing, which lasts for a whole run. */
     double shared_odds; /* a core's other hyperthread works for most of the time */
     double near_odds;   /* the CPUs share a cache, which makes the lock thrice as fast */
+    double change_odds; /* or, with this chance at each repeat, it is drawn anew */
     bool probed;
+    int repeats; /* of a run, if not REPEATS */
 };
 
 static const struct noise drifting = {.jitter = 0.03, .drift = 0.01, .runs = 0.03};
@@ -34,6 +36,13 @@ static const struct noise crowded = {
     .jitter = 0.2, .drift = 0.05, .peak_gap = 1.1, .slow_odds = 0.4, .runs = 0.1};
 static const struct noise hosted = {
     .jitter = 0.05, .runs = 0.02, .shared_odds = 0.3, .near_odds = 0.1, .probed = true};
+static const struct noise restless = {.jitter = 0.05,
+                                      .runs = 0.02,
+                                      .shared_odds = 0.5,
+                                      .near_odds = 0.3,
+                                      .change_odds = 0.08,
+                                      .probed = true,
+                                      .repeats = 60};
 
 /* What the commit did, as factors. */
 struct effect {
@@ -70,12 +79,21 @@ static struct case_result empty_case(unsigned number)
     return one;
 }
 
+static void draw_host(struct machine *machine)
+{
+    machine->shared = random_unit(&machine->random) < machine->noise->shared_odds;
+    machine->near = random_unit(&machine->random) < machine->noise->near_odds;
+}
+
 /* The probes see a repeat's ends, and so only roughly what the lock saw. */
 static double host_speed(struct machine *machine, double *metrics)
 {
     metrics[METRIC_CORE] = metrics[METRIC_HOP] = NAN;
     if (machine->noise->shared_odds == 0)
         return 1;
+    if (machine->noise->change_odds > 0 &&
+        random_unit(&machine->random) < machine->noise->change_odds)
+        draw_host(machine);
 
     const bool busy = random_unit(&machine->random) < (machine->shared ? 0.9 : 0.05);
 
@@ -148,18 +166,17 @@ static struct tally ab_trials(const struct noise *noise, struct effect effect)
 static struct result make_run(struct machine *machine, unsigned cases, struct effect effect)
 {
     struct result run = {.path = "run", .complete = true};
+    const int repeats = machine->noise->repeats > 0 ? machine->noise->repeats : REPEATS;
 
-    if (machine->noise->shared_odds > 0) {
-        machine->shared = random_unit(&machine->random) < machine->noise->shared_odds;
-        machine->near = random_unit(&machine->random) < machine->noise->near_odds;
-    }
+    if (machine->noise->shared_odds > 0)
+        draw_host(machine);
     for (unsigned i = 0; i < cases; i++) {
         struct case_result *one = APPEND(run.cases, run.case_count);
         struct effect own = i == 0 ? effect : unchanged;
 
         *one = empty_case(i);
         own.throughput *= exp(machine->noise->runs * normal(machine));
-        for (int repeat = 0; repeat < REPEATS; repeat++)
+        for (int repeat = 0; repeat < repeats; repeat++)
             measure(machine, one, own);
     }
     return run;
@@ -241,7 +258,8 @@ TEST(rounds_in_which_nothing_ran_are_no_pass)
 
 TEST(compare_does_not_cry_wolf)
 {
-    const struct noise *noises[] = {&drifting, &two_peaked, &lopsided, &crowded, &hosted};
+    const struct noise *noises[] = {&drifting, &two_peaked, &lopsided,
+                                    &crowded,  &hosted,     &restless};
     const size_t baselines[] = {1, 2, 5};
 
     for (size_t i = 0; i < COUNT_OF(noises); i++)
@@ -282,6 +300,16 @@ TEST(the_probes_let_compare_see_past_the_host)
     assert_in_range(compare_alarms(&blind, 1, 1, unchanged), 10, 100);
 }
 
+TEST(compare_sees_past_a_host_that_changes_within_a_run)
+{
+    const struct effect slower = {0.7, 1, 1};
+    struct noise blind = restless;
+
+    blind.probed = false;
+    assert_in_range(compare_alarms(&restless, 5, 1, slower), 90, 100);
+    assert_in_range(compare_alarms(&blind, 5, 1, slower), 0, 30);
+}
+
 /* Otherwise the tests above would prove nothing. */
 TEST(the_noise_fools_a_plain_threshold)
 {
@@ -316,6 +344,7 @@ int main(void)
         cmocka_unit_test(many_cases_bring_no_more_false_alarms),
         cmocka_unit_test(compare_sees_a_slower_lock),
         cmocka_unit_test(the_probes_let_compare_see_past_the_host),
+        cmocka_unit_test(compare_sees_past_a_host_that_changes_within_a_run),
         cmocka_unit_test(the_noise_fools_a_plain_threshold),
     };
     const char *source = getenv("SRCDIR");
