@@ -3,6 +3,7 @@
 #
 #   GATE_TRIALS     trials of ab for each rate (default 100); with the neighbour, half as many
 #   GATE_POOL       separate runs a side, from which compare's trials are drawn (default 30)
+#   GATE_REPEATS    of 5 ms in each of those runs (default 150)
 #   GATE_SCENARIOS  any of: one two (threads on a mutex), spin (two on a ticket lock), p99
 #   GATE_MACHINES   any of: quiet busy
 #   GATE_COMMANDS   any of: ab compare
@@ -13,6 +14,7 @@ cd "$scratch"
 
 trials=${GATE_TRIALS:-100}
 pool=${GATE_POOL:-30}
+repeats=${GATE_REPEATS:-150}
 machines=${GATE_MACHINES:-quiet busy}
 commands=${GATE_COMMANDS:-ab compare}
 draws=200
@@ -41,8 +43,19 @@ alarm() {
 # change NEW METRIC THRESHOLD BUDGET: in percent. Near the threshold, ab spends its whole budget.
 change() {
     alarm measure ab base.so "$1.so" --budget "$4" -o change.json \
+        --save-base change-base.json --save-new change-new.json \
         --threshold "throughput=off,p99=off,fairness=off" --threshold "$2=$3%" >/dev/null
     jq '.cases[0].checks[0].change_percent' change.json
+}
+
+# loss NEW PERCENT BUDGET: of throughput, over the rounds with the fastest cores. A shared core hides
+# some of the planted work, so a lock that was sized on one would later lose more than it should.
+loss() {
+    change "$1" throughput "$2" "$3" >/dev/null
+    jq -s 'map(.cases[0] | .throughput.repeats, .per_repeat.core_ns) | transpose |
+        map(select(all(. > 0)) | {core: ([.[1], .[3]] | max), loss: (100 - 100 * .[2] / .[0])}) |
+        (map(.core) | sort | .[:10] | last) as $fast | map(select(.core < 1.03 * $fast).loss) |
+        sort | .[length / 2 | floor]' change-base.json change-new.json
 }
 
 # bisect NAME PERCENT: builds a lock that loses about so much throughput.
@@ -52,7 +65,7 @@ bisect() {
         work=$(awk "BEGIN { printf \"%d\", sqrt($low * $high) }")
         build "$1" -DWORK="$work"
         [ "$budget" != none ] || break
-        if awk "BEGIN { exit !($(change "$1" throughput "$2" "$budget") > -$2) }"; then
+        if awk "BEGIN { exit !($(loss "$1" "$2" "$budget") < $2) }"; then
             low=$work
         else
             high=$work
@@ -64,8 +77,8 @@ bisect() {
 calibrate() {
     for _ in 1 2 3; do
         bisect "$1" "$2"
-        found=$(change "$1" throughput "$2" 3s)
-        error=$(awk "BEGIN { print sqrt(($found + $2) ^ 2) }")
+        found=$(loss "$1" "$2" 3s)
+        error=$(awk "BEGIN { print sqrt(($found - $2) ^ 2) }")
         awk "BEGIN { exit !($error > $2 / 6) }" || break
     done
     target "$scenario: the lock meant to be $2% slower is off by" "$error" '<=' \
@@ -151,22 +164,28 @@ compare_alarms() {
 # What the host did meanwhile, and what the slower lock lost under those conditions.
 describe_pool() {
     for run in $(seq "$pool"); do cat "base-$run.json" "compare-$run.json"; done |
-        jq -rs --arg what "$scenario, $machine" '
+        jq -rs '
         def median: map(values) | sort | .[length / 2 | floor];
         def span($key): map(.per_repeat[$key] | median | values) |
             if length > 0 then "\(min) to \(max)" else "none" end;
         map(.cases[0]) | map(.throughput.ops_per_s) as $rates |
         ([range(0; length; 2) | 100 * $rates[. + 1] / ([$rates[.], 1] | max) - 100] | median) as $change |
-        "\($what): in the pool, throughput \($change | round)%, core_ns \(span("core_ns")), " +
-        "hop_ns \(span("hop_ns"))"'
+        "\(0 - $change | round) core_ns \(span("core_ns")), hop_ns \(span("hop_ns"))"' >pool
+    read -r lost probes <pool
+    echo "$scenario, $machine: in the pool, $probes"
+    if [ "$machine" = quiet ]; then
+        target "$scenario, $machine: in the pool, throughput fell by" "$lost" '<=' 35 %
+    else
+        figure "$scenario, $machine: in the pool, throughput fell by" "$lost" %
+    fi
 }
 
 # The runs have many short repeats, as in the recipe of lockbench-gate(7).
 bench_compare() {
     for run in $(seq "$pool"); do
         for side in base compare; do
-            measure run --plugin "./$side.so" -l mylock -r 30 -d 5ms --warmup 1ms --seed "$run" \
-                -o "$side-$run.json"
+            measure run --plugin "./$side.so" -l mylock -r "$repeats" -d 5ms --warmup 1ms \
+                --seed "$run" -o "$side-$run.json"
         done
     done
     describe_pool
