@@ -170,8 +170,8 @@ describe_pool() {
             if length > 0 then "\(min) to \(max)" else "none" end;
         map(.cases[0]) | map(.throughput.ops_per_s) as $rates |
         ([range(0; length; 2) | 100 * $rates[. + 1] / ([$rates[.], 1] | max) - 100] | median) as $change |
-        "\(0 - $change | round) core_ns \(span("core_ns")), hop_ns \(span("hop_ns"))"' >pool
-    read -r lost probes <pool
+        "\(0 - $change | round) core_ns \(span("core_ns")), hop_ns \(span("hop_ns"))"' >summary
+    read -r lost probes <summary
     echo "$scenario, $machine: in the pool, $probes"
     if [ "$machine" = quiet ]; then
         target "$scenario, $machine: in the pool, throughput fell by" "$lost" '<=' 35 %
