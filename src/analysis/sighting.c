@@ -35,17 +35,37 @@ bool sighting_counts(const struct sighting *sighting, size_t repeat)
 
     const double *own = sighting->one->repeats[repeat].metrics;
     const double *model = sighting->model->metrics;
+    const unsigned threads = sighting->one->params.threads;
 
+    if (sighting->undisturbed && own[METRIC_CPUS_BUSY] < UNDISTURBED_SHARE * threads)
+        return false;
     return is_within(CORE_ALIKE, own[METRIC_CORE], model[METRIC_CORE]) &&
-           (sighting->one->params.threads == 1 ||
-            is_within(HOP_ALIKE, own[METRIC_HOP], model[METRIC_HOP]));
+           (threads == 1 || is_within(HOP_ALIKE, own[METRIC_HOP], model[METRIC_HOP]));
+}
+
+/* Only then does missing CPU time tell of other work, and not of the lock. */
+static bool none_slept(const struct sightings *sightings)
+{
+    for (size_t i = 0; i < sightings->base_count; i++)
+        if (sightings->bases[i].one->voluntary_switches > 0)
+            return false;
+    return sightings->now.one->voluntary_switches == 0;
 }
 
 struct search {
     const struct sightings *sightings;
     unsigned needed;
     size_t enough_repeats;
+    bool undisturbed;
 };
+
+static struct sighting narrowed(const struct search *search, struct sighting sighting,
+                                const struct repeat_result *model)
+{
+    sighting.model = model;
+    sighting.undisturbed = search->undisturbed;
+    return sighting;
+}
 
 /* The repeats of a run that are like the model and gave every figure; 0 unless they are enough. */
 static size_t count_alike(const struct search *search, struct sighting sighting,
@@ -55,7 +75,7 @@ static size_t count_alike(const struct search *search, struct sighting sighting,
 
     if (!sightings_probed_alike(&sighting, &search->sightings->now))
         return 0;
-    sighting.model = model;
+    sighting = narrowed(search, sighting, model);
     for (size_t i = 0; i < sighting.one->repeat_count; i++) {
         bool counts = sighting_counts(&sighting, i);
 
@@ -112,10 +132,10 @@ static bool differ_by_a_clock(const struct sightings *sightings)
     return true;
 }
 
-/* The choice looks at the probes and never at the figures, so it cannot favour a verdict. */
+/* The choice never looks at the figures that are judged, so it cannot favour a verdict. */
 bool sightings_match_repeats(struct sightings *sightings, unsigned needed, size_t enough_repeats)
 {
-    const struct search search = {sightings, needed, enough_repeats};
+    const struct search search = {sightings, needed, enough_repeats, none_slept(sightings)};
     const struct case_result *one = sightings->now.one;
     const size_t count = sightings->base_count;
     struct match best = {0};
@@ -130,10 +150,10 @@ bool sightings_match_repeats(struct sightings *sightings, unsigned needed, size_
     if (best.bases == 0 ||
         (best.bases < count && (one->repeat_count < MANY_REPEATS || differ_by_a_clock(sightings))))
         return false;
-    sightings->now.model = best.model;
+    sightings->now = narrowed(&search, sightings->now, best.model);
     sightings->base_count = 0;
     for (size_t i = 0; i < count; i++) {
-        sightings->bases[i].model = best.model;
+        sightings->bases[i] = narrowed(&search, sightings->bases[i], best.model);
         if (count_alike(&search, sightings->bases[i], best.model) > 0)
             sightings->bases[sightings->base_count++] = sightings->bases[i];
     }

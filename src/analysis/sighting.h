@@ -10,6 +10,7 @@ struct sighting {
     const struct case_result *reference; /* the lock of --relative-to there, or NULL */
     const struct host *host;
     const struct repeat_result *model; /* if set, only the repeats with probes like its count */
+    bool undisturbed; /* and of them only those in which the workers had their CPUs */
 };
 
 struct sightings {
@@ -27,8 +28,8 @@ bool sighting_counts(const struct sighting *sighting, size_t repeat);
 
 /*
  * Looks for a state of the host that the new run and the most baselines share, each in enough
- * repeats that gave all of `needed`, a set of bits by gauge. If there is one, it sets the models,
- * leaves out the other baselines, and says so.
+ * repeats that gave all of `needed`, a set of bits by gauge. If there is one, it sets which
+ * repeats count, leaves out the other baselines, and says so.
  */
 bool sightings_match_repeats(struct sightings *sightings, unsigned needed, size_t enough_repeats);
 

@@ -220,14 +220,30 @@ static void judge_limit(struct check *check, const struct case_result *one, doub
                 case_worst(one, gauges[check->gauge].metric));
 }
 
-/* Whether other work disturbed one side and not the other, which would pass for a change. */
-static bool disturbed_alone(const struct sightings *sightings, bool new_side)
+/* Those of a run's caveats that hold for the repeats that count. */
+static unsigned disturbances(const struct sighting *sighting)
+{
+    const unsigned left_out = sighting->undisturbed ? 1U << CAVEAT_DISTURBED : 0;
+
+    return sighting->one->caveats & DISTURBANCES & ~left_out;
+}
+
+/* Contending threads that lose their CPUs take turns by chance, so no two such runs are alike. */
+static bool is_erratic(const struct sighting *sighting)
+{
+    return sighting->one->params.threads > 1 && disturbances(sighting) & 1U << CAVEAT_DISTURBED;
+}
+
+/* Whether other work that disturbed one side would pass for a change. */
+static bool is_misled(const struct sightings *sightings, bool new_side)
 {
     size_t disturbed = 0;
 
     for (size_t i = 0; i < sightings->base_count; i++)
-        disturbed += (sightings->bases[i].one->caveats & DISTURBANCES) != 0;
-    if (sightings->now.one->caveats & DISTURBANCES)
+        disturbed += disturbances(&sightings->bases[i]) != 0;
+    if (disturbed == sightings->base_count && is_erratic(&sightings->now))
+        return true;
+    if (disturbances(&sightings->now))
         return new_side && disturbed < sightings->base_count;
     return !new_side && disturbed == sightings->base_count;
 }
@@ -257,10 +273,10 @@ void unpaired_judge(struct judged_case *judged, const struct sightings *sighting
             continue;
         }
         judge_change(check, sightings, risk);
-        if (check->verdict == VERDICT_REGRESSED && disturbed_alone(sightings, true) &&
+        if (check->verdict == VERDICT_REGRESSED && is_misled(sightings, true) &&
             !beyond_lost_time(check, sightings->now.one))
             check_undecided(check, "other work disturbed the new run; measure it again");
-        if (check->verdict == VERDICT_IMPROVED && disturbed_alone(sightings, false))
+        if (check->verdict == VERDICT_IMPROVED && is_misled(sightings, false))
             check_undecided(check, "other work disturbed the baseline; measure it again");
     }
     judge_checks(judged);

@@ -132,7 +132,7 @@ static void judge_repeats(const struct runner *runner, struct case_result *one,
     set_caveat(one, CAVEAT_DISTURBED,
                never_slept && !case_has(one, CAVEAT_THROTTLED) &&
                    case_summary(one, METRIC_CPUS_BUSY).median <
-                       0.9 * placement_cpus_used(planned->placement, threads));
+                       UNDISTURBED_SHARE * placement_cpus_used(planned->placement, threads));
 }
 
 /*

@@ -68,6 +68,9 @@ enum metric {
 /* A METRIC_HOP that differs by this factor is between other cores; noise stays well below it. */
 #define HOP_MOVED 1.6
 
+/* Workers that had less than this share of their CPUs were disturbed. */
+#define UNDISTURBED_SHARE 0.9
+
 struct repeat_result {
     double metrics[METRIC_COUNT];
 };

@@ -140,3 +140,38 @@ lent() {
     holds out.json '.cases[0].checks[0] | .new > .base and (.change_percent | round) == -25'
     contains "$output" 'due to the state of the host'
 }
+
+# crowded FILE SPEED TAKEN [FILTER]: in the last TAKEN of 18 repeats, other work had half the CPU time.
+crowded() {
+    lent "$1" "$2" 0 ".cases[] |= (.cpu.voluntary_switches = 0 |
+        (.throughput.repeats, .per_repeat.cpus_busy)[18 - $3:] |= scale(0.5) |
+        .caveats = if $3 > 9 then [\"disturbed\"] else [] end) | ${4:-.}"
+}
+
+@test "repeats that other work cut into are left out, so they neither fail a lock nor hide a loss" {
+    for count in 1 3 7 10 12; do crowded "base$count.json" 1 "$count"; done
+    crowded same.json 1 13
+    crowded slower.json 0.85 13
+    run -0 lockbench compare --strict base*.json same.json
+    run -1 lockbench compare base*.json slower.json -o out.json
+    [[ $(verdicts out.json) == 'regressed regressed regressed regressed' ]]
+    holds out.json '[.cases[].checks[0].change_percent | round] | unique == [-15]'
+}
+
+@test "a lock that begins to sleep is judged on those repeats too" {
+    for speed in 0.99 1 1.01; do crowded "base$speed.json" "$speed" 0; done
+    crowded sleepy.json 1 13 '.cases[] |= (.cpu.voluntary_switches = 900 | .caveats = [])'
+    run lockbench compare base*.json sleepy.json -o out.json
+    holds out.json '[.cases[].checks[0].change_percent < -40] | unique == [true]'
+}
+
+@test "contending threads that were disturbed throughout get no verdict, but a lone one does" {
+    for speed in 0.99 1 1.01; do crowded "base$speed.json" "$speed" 18; done
+    crowded slower.json 0.5 18
+    crowded faster.json 2 18
+    run -1 lockbench compare base*.json slower.json -o out.json
+    contains "$output" 'other work disturbed the new run'
+    [[ $(verdicts out.json) == 'regressed regressed inconclusive inconclusive' ]]
+    run -0 lockbench compare base*.json faster.json -o out.json
+    [[ $(verdicts out.json) == 'improved improved inconclusive inconclusive' ]]
+}
