@@ -98,19 +98,32 @@ static struct allowance fit(const struct sightings *sightings, enum gauge gauge,
                               .high = fmax(if_flat, if_steepest) + between};
 }
 
+/* The logarithm of a probe in the new run over that in the baselines. */
+static double gap_in(const struct sightings *sightings, enum gauge gauge, enum metric probe)
+{
+    struct scatter unused = {0};
+
+    return add_run(&unused, gauge, probe, &sightings->now) -
+           add_bases(&unused, gauge, probe, sightings).mean;
+}
+
+static void allow_any_slope(struct allowance *allowance, enum gauge gauge, double slowness)
+{
+    allowance->low += fmin(0, -steepest_slope(gauge) * slowness);
+    allowance->high += fmax(0, -steepest_slope(gauge) * slowness);
+}
+
 struct allowance allowance_fit(const struct sightings *sightings, enum gauge gauge)
 {
     if (!sightings->now.model)
         return fit(sightings, gauge, METRIC_CORE);
 
-    /* What little the matched cores still differ by fits no slope, so any slope is allowed for. */
+    /* What little the matched repeats still differ by, but for the hop, fits no slope. */
     struct allowance allowance = fit(sightings, gauge, METRIC_HOP);
-    struct scatter unused = {0};
-    const double gap = add_run(&unused, gauge, METRIC_CORE, &sightings->now) -
-                       add_bases(&unused, gauge, METRIC_CORE, sightings).mean;
 
-    allowance.low += fmin(0, -steepest_slope(gauge) * gap);
-    allowance.high += fmax(0, -steepest_slope(gauge) * gap);
+    allow_any_slope(&allowance, gauge, gap_in(sightings, gauge, METRIC_CORE));
+    if (sightings->now.undisturbed)
+        allow_any_slope(&allowance, gauge, -gap_in(sightings, gauge, METRIC_CPUS_BUSY));
     return allowance;
 }
 

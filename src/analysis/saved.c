@@ -41,20 +41,29 @@ static const struct case_result *best_base(const struct baselines *baselines, co
 }
 
 /* A reference lock shares the host's state from repeat to repeat, so it needs only whole runs. */
-static void keep_alike(struct comparison *comparison, const struct judged_case *judged,
-                       struct sightings *sightings)
+static void judge_alike(struct comparison *comparison, struct judged_case *judged,
+                        struct sightings *sightings, double risk)
 {
     const size_t given = sightings->base_count;
+    struct sightings other = {.now = sightings->now};
     unsigned needed = 0;
 
+    for (size_t i = 0; i < given; i++)
+        *APPEND(other.bases, other.base_count) = sightings->bases[i];
     for (size_t i = 0; i < judged->check_count; i++)
         needed |= judged->checks[i].absolute ? 0 : 1U << judged->checks[i].gauge;
     if (comparison->relative_to ||
-        !sightings_match_repeats(sightings, needed, UNPAIRED_REPEATS_NEEDED))
+        !sightings_match_repeats(sightings, needed, UNPAIRED_REPEATS_NEEDED, NULL))
         sightings_match_runs(sightings, UNPAIRED_REPEATS_NEEDED);
     if (sightings->base_count < given)
-        comparison_warn(comparison, "the host moved the CPUs or slowed them between runs, so some "
+        comparison_warn(comparison, "the machine was not in the same state in every run, so some "
                                     "cases leave out the baselines that were unlike the new run");
+    judged->baselines = (unsigned)sightings->base_count;
+    unpaired_judge(judged, sightings, risk);
+    if (sightings->now.model &&
+        sightings_match_repeats(&other, needed, UNPAIRED_REPEATS_NEEDED, sightings->now.model))
+        unpaired_confirm(judged, &other, risk);
+    free(other.bases);
 }
 
 static void judge_case(const struct matching *matching, struct judged_case *judged, size_t position,
@@ -83,9 +92,7 @@ static void judge_case(const struct matching *matching, struct judged_case *judg
             (!reference || (seen.reference && sightings.now.reference)))
             *APPEND(sightings.bases, sightings.base_count) = seen;
     }
-    keep_alike(matching->comparison, judged, &sightings);
-    judged->baselines = (unsigned)sightings.base_count;
-    unpaired_judge(judged, &sightings, risk);
+    judge_alike(matching->comparison, judged, &sightings, risk);
     free(sightings.bases);
 }
 

@@ -15,7 +15,9 @@
 /* Runs of fewer lack alike repeats by mere chance, which is no reason to lose a baseline. */
 #define MANY_REPEATS 15
 
-#define MOST_MODELS 32
+#define MOST_MODELS 256
+
+#define DISTURBANCES (1U << CAVEAT_THROTTLED | 1U << CAVEAT_DISTURBED | 1U << CAVEAT_SHARED_CPUS)
 
 bool sightings_probed_alike(const struct sighting *a, const struct sighting *b)
 {
@@ -37,19 +39,29 @@ bool sighting_counts(const struct sighting *sighting, size_t repeat)
     const double *model = sighting->model->metrics;
     const unsigned threads = sighting->one->params.threads;
 
-    if (sighting->undisturbed && own[METRIC_CPUS_BUSY] < UNDISTURBED_SHARE * threads)
+    if (sighting->undisturbed && !(own[METRIC_CPUS_BUSY] >= UNDISTURBED_SHARE * threads))
         return false;
     return is_within(CORE_ALIKE, own[METRIC_CORE], model[METRIC_CORE]) &&
            (threads == 1 || is_within(HOP_ALIKE, own[METRIC_HOP], model[METRIC_HOP]));
 }
 
-/* Only then does missing CPU time tell of other work, and not of the lock. */
-static bool none_slept(const struct sightings *sightings)
+/* Only then does missing CPU time tell of other work. A stray sleep in a baseline is no habit. */
+static bool never_sleeps(const struct sightings *sightings)
 {
+    size_t slept = 0;
+
     for (size_t i = 0; i < sightings->base_count; i++)
-        if (sightings->bases[i].one->voluntary_switches > 0)
-            return false;
-    return sightings->now.one->voluntary_switches == 0;
+        slept += sightings->bases[i].one->voluntary_switches > 0;
+    return sightings->now.one->voluntary_switches == 0 && 2 * slept < sightings->base_count;
+}
+
+static bool mostly_unprobed(const struct sightings *sightings)
+{
+    size_t unprobed = 0;
+
+    for (size_t i = 0; i < sightings->base_count; i++)
+        unprobed += isnan(case_summary(sightings->bases[i].one, METRIC_CORE).median) ? 1 : 0;
+    return 2 * unprobed > sightings->base_count;
 }
 
 struct search {
@@ -125,6 +137,7 @@ static bool differ_by_a_clock(const struct sightings *sightings)
         const struct sighting *base = &sightings->bases[i];
 
         if (!sightings_probed_alike(base, &sightings->now) ||
+            case_has(base->one, CAVEAT_DISTURBED) ||
             !is_within(CLOCK_STEP, core, case_summary(base->one, METRIC_CORE).median) ||
             hop_factor(base, &sightings->now) >= HOP_ALIKE)
             return false;
@@ -132,23 +145,34 @@ static bool differ_by_a_clock(const struct sightings *sightings)
     return true;
 }
 
-/* The choice never looks at the figures that are judged, so it cannot favour a verdict. */
-bool sightings_match_repeats(struct sightings *sightings, unsigned needed, size_t enough_repeats)
+static bool is_another_state(const struct repeat_result *a, const struct repeat_result *b)
 {
-    const struct search search = {sightings, needed, enough_repeats, none_slept(sightings)};
+    return fabs(log(a->metrics[METRIC_CORE] / b->metrics[METRIC_CORE])) > log(CLOCK_STEP) ||
+           fabs(log(a->metrics[METRIC_HOP] / b->metrics[METRIC_HOP])) > log(HOP_MOVED);
+}
+
+/* The choice never looks at the figures that are judged, so it cannot favour a verdict. */
+bool sightings_match_repeats(struct sightings *sightings, unsigned needed, size_t enough_repeats,
+                             const struct repeat_result *unlike)
+{
+    const struct search search = {sightings, needed, enough_repeats, never_sleeps(sightings)};
     const struct case_result *one = sightings->now.one;
     const size_t count = sightings->base_count;
     struct match best = {0};
 
     for (size_t i = 0; i < one->repeat_count; i += 1 + one->repeat_count / MOST_MODELS) {
+        if (unlike && !is_another_state(&one->repeats[i], unlike))
+            continue;
+
         const struct match match = try_model(&search, &one->repeats[i]);
 
         if (match.bases > best.bases ||
             (match.bases == best.bases && match.variance < best.variance))
             best = match;
     }
-    if (best.bases == 0 ||
-        (best.bases < count && (one->repeat_count < MANY_REPEATS || differ_by_a_clock(sightings))))
+    if (best.bases == 0 || mostly_unprobed(sightings) ||
+        (best.bases < count && !unlike &&
+         (one->repeat_count < MANY_REPEATS || differ_by_a_clock(sightings))))
         return false;
     sightings->now = narrowed(&search, sightings->now, best.model);
     sightings->base_count = 0;
@@ -176,4 +200,31 @@ void sightings_match_runs(struct sightings *sightings, size_t enough_repeats)
     for (size_t i = 0; i < count; i++)
         if (!(hop_factor(&sightings->bases[i], &sightings->now) >= HOP_MOVED))
             sightings->bases[sightings->base_count++] = sightings->bases[i];
+}
+
+/* Those of a run's caveats that hold for the repeats that count. */
+static unsigned disturbances(const struct sighting *sighting)
+{
+    const unsigned left_out = sighting->undisturbed ? 1U << CAVEAT_DISTURBED : 0;
+
+    return sighting->one->caveats & DISTURBANCES & ~left_out;
+}
+
+/* Contending threads that lose their CPUs take turns by chance, so no two such runs are alike. */
+static bool is_erratic(const struct sighting *sighting)
+{
+    return sighting->one->params.threads > 1 && disturbances(sighting) & 1U << CAVEAT_DISTURBED;
+}
+
+bool sightings_misled(const struct sightings *sightings, bool new_side)
+{
+    size_t disturbed = 0;
+
+    for (size_t i = 0; i < sightings->base_count; i++)
+        disturbed += disturbances(&sightings->bases[i]) != 0;
+    if (disturbed == sightings->base_count && is_erratic(&sightings->now))
+        return true;
+    if (disturbances(&sightings->now))
+        return new_side && disturbed < sightings->base_count;
+    return !new_side && disturbed == sightings->base_count;
 }

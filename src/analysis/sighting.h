@@ -29,9 +29,11 @@ bool sighting_counts(const struct sighting *sighting, size_t repeat);
 /*
  * Looks for a state of the host that the new run and the most baselines share, each in enough
  * repeats that gave all of `needed`, a set of bits by gauge. If there is one, it sets which
- * repeats count, leaves out the other baselines, and says so.
+ * repeats count, leaves out the other baselines, and says so. Given `unlike`, the state
+ * must be plainly another than that repeat's.
  */
-bool sightings_match_repeats(struct sightings *sightings, unsigned needed, size_t enough_repeats);
+bool sightings_match_repeats(struct sightings *sightings, unsigned needed, size_t enough_repeats,
+                             const struct repeat_result *unlike);
 
 /*
  * Contending threads behave quite differently once their CPUs are nearer together or further apart.
@@ -39,5 +41,8 @@ bool sightings_match_repeats(struct sightings *sightings, unsigned needed, size_
  * it keeps all and sets `unlikeness`.
  */
 void sightings_match_runs(struct sightings *sightings, size_t enough_repeats);
+
+/* Whether other work that disturbed one side would pass for a change. */
+bool sightings_misled(const struct sightings *sightings, bool new_side);
 
 #endif

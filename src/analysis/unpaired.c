@@ -9,8 +9,6 @@
 /* Past so many standard deviations between baselines, and the assumed noise, a change is plain. */
 #define PLAIN_DEVIATIONS 4
 
-#define DISTURBANCES (1U << CAVEAT_THROTTLED | 1U << CAVEAT_DISTURBED | 1U << CAVEAT_SHARED_CPUS)
-
 /* The logarithm of a figure in one run. */
 struct reading {
     struct level level; /* in the new run's state of the host, or over the reference's */
@@ -220,36 +218,7 @@ static void judge_limit(struct check *check, const struct case_result *one, doub
                 case_worst(one, gauges[check->gauge].metric));
 }
 
-/* Those of a run's caveats that hold for the repeats that count. */
-static unsigned disturbances(const struct sighting *sighting)
-{
-    const unsigned left_out = sighting->undisturbed ? 1U << CAVEAT_DISTURBED : 0;
-
-    return sighting->one->caveats & DISTURBANCES & ~left_out;
-}
-
-/* Contending threads that lose their CPUs take turns by chance, so no two such runs are alike. */
-static bool is_erratic(const struct sighting *sighting)
-{
-    return sighting->one->params.threads > 1 && disturbances(sighting) & 1U << CAVEAT_DISTURBED;
-}
-
-/* Whether other work that disturbed one side would pass for a change. */
-static bool is_misled(const struct sightings *sightings, bool new_side)
-{
-    size_t disturbed = 0;
-
-    for (size_t i = 0; i < sightings->base_count; i++)
-        disturbed += disturbances(&sightings->bases[i]) != 0;
-    if (disturbed == sightings->base_count && is_erratic(&sightings->now))
-        return true;
-    if (disturbances(&sightings->now))
-        return new_side && disturbed < sightings->base_count;
-    return !new_side && disturbed == sightings->base_count;
-}
-
-/* A lone thread loses no more than the CPU time that it lost; contending ones can lose any amount.
- */
+/* A lone thread loses no more than its lost CPU time; contending ones can lose any amount. */
 static bool beyond_lost_time(const struct check *check, const struct case_result *one)
 {
     const double kept = case_summary(one, METRIC_CPUS_BUSY).median;
@@ -259,25 +228,42 @@ static bool beyond_lost_time(const struct check *check, const struct case_result
                log(kept) - 2 * sqrt(assumed_noise(check->gauge).variance);
 }
 
+static void judge_check(struct check *check, const struct sightings *sightings, double risk)
+{
+    if (check->absolute) {
+        judge_limit(check, sightings->now.one, risk);
+        return;
+    }
+    if (sightings->base_count == 0) {
+        check_undecided(check, "the reference lock has no figures for this case");
+        return;
+    }
+    judge_change(check, sightings, risk);
+    if (check->verdict == VERDICT_REGRESSED && sightings_misled(sightings, true) &&
+        !beyond_lost_time(check, sightings->now.one))
+        check_undecided(check, "other work disturbed the new run; measure it again");
+    if (check->verdict <= VERDICT_IMPROVED && sightings_misled(sightings, false))
+        check_undecided(check, "other work disturbed the baseline; measure it again");
+}
+
 void unpaired_judge(struct judged_case *judged, const struct sightings *sightings, double risk)
 {
-    for (size_t i = 0; i < judged->check_count; i++) {
-        struct check *check = &judged->checks[i];
+    for (size_t i = 0; i < judged->check_count; i++)
+        judge_check(&judged->checks[i], sightings, risk);
+    judge_checks(judged);
+}
 
-        if (check->absolute) {
-            judge_limit(check, sightings->now.one, risk);
+void unpaired_confirm(struct judged_case *judged, const struct sightings *other, double risk)
+{
+    for (size_t i = 0; i < judged->check_count; i++) {
+        struct check again = judged->checks[i];
+
+        if (again.absolute || again.verdict > VERDICT_IMPROVED)
             continue;
-        }
-        if (sightings->base_count == 0) {
-            check_undecided(check, "the reference lock has no figures for this case");
-            continue;
-        }
-        judge_change(check, sightings, risk);
-        if (check->verdict == VERDICT_REGRESSED && is_misled(sightings, true) &&
-            !beyond_lost_time(check, sightings->now.one))
-            check_undecided(check, "other work disturbed the new run; measure it again");
-        if (check->verdict == VERDICT_IMPROVED && is_misled(sightings, false))
-            check_undecided(check, "other work disturbed the baseline; measure it again");
+        judge_check(&again, other, risk);
+        if (again.verdict == VERDICT_REGRESSED)
+            check_undecided(&judged->checks[i], "it regressed in only one state of the host; "
+                                                "measure it again, or use lockbench ab");
     }
     judge_checks(judged);
 }

@@ -11,4 +11,7 @@
 /* Decides each check, at this risk, and then the case. The new side is ok. */
 void unpaired_judge(struct judged_case *judged, const struct sightings *sightings, double risk);
 
+/* Lets no check pass that has regressed in another state of the host. */
+void unpaired_confirm(struct judged_case *judged, const struct sightings *other, double risk);
+
 #endif

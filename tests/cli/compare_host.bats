@@ -175,3 +175,46 @@ crowded() {
     run -0 lockbench compare base*.json faster.json -o out.json
     [[ $(verdicts out.json) == 'improved improved inconclusive inconclusive' ]]
 }
+
+@test "disturbed baselines neither pass a slower lock nor hide it from the others" {
+    for speed in 0.99 1 1.01; do
+        crowded "quiet$speed.json" "$speed" 0
+        crowded "busy$speed.json" "$speed" 18
+    done
+    crowded slower.json 0.7 0
+    run -3 lockbench compare --strict busy*.json slower.json
+    contains "$output" 'other work disturbed the baseline'
+    run -1 lockbench compare quiet*.json busy1.json slower.json
+}
+
+@test "one baseline's stray sleep does not bring back the repeats that other work cut into" {
+    for speed in 0.99 1 1.01; do crowded "base$speed.json" "$speed" 0; done
+    crowded base-stray.json 1 0 '.cases[].cpu.voluntary_switches = 1'
+    crowded slower.json 0.7 13
+    run -1 lockbench compare base*.json slower.json
+}
+
+@test "CPU time that is slightly short, or not given, fails no lock" {
+    for speed in 0.99 1 1.01; do crowded "base$speed.json" "$speed" 0; done
+    crowded short.json 1 13 '.cases[] |= ((.throughput.repeats, .per_repeat.cpus_busy)[:5] |= scale(0.91))'
+    crowded unknown.json 1 18 'del(.cases[].per_repeat.cpus_busy)'
+    run -3 lockbench compare --strict base*.json short.json
+    run -3 lockbench compare --strict base*.json unknown.json
+}
+
+@test "a loss in the repeats that were left out is no pass" {
+    slow='.cases[].per_repeat.core_ns[5:] |= map(16)'
+    for speed in 0.99 0.995 1.005 1.01; do lent "base$speed.json" "$speed" 0 "$slow"; done
+    lent base-fast.json 1 0
+    lent new.json 1 0 "$slow | .cases[].throughput.repeats[5:] |= scale(0.3)"
+    run -3 lockbench compare --strict base*.json new.json
+    contains "$output" 'only one state of the host'
+}
+
+@test "the first baseline with probes does not displace those without" {
+    for speed in 0.99 0.995 1.005 1.01; do made_up "base$speed.json" "$speed"; done
+    lent base-probed.json 1 0
+    lent slower.json 0.86 0
+    run -1 lockbench compare base*.json slower.json -o out.json
+    holds out.json '[.cases[].baselines] | unique == [5]'
+}

@@ -117,6 +117,7 @@ static void measure(struct machine *machine, struct case_result *one, struct eff
     const double speed = own * host_speed(machine, metrics);
 
     metrics[METRIC_OPS_PER_S] = 4e7 * speed * effect.throughput;
+    metrics[METRIC_CPUS_BUSY] = one->params.threads;
     metrics[METRIC_P99] = 1000 / speed * exp(0.08 * normal(machine)) * effect.p99;
     metrics[METRIC_JAIN] = (1 - fabs(0.02 * normal(machine))) * effect.fairness;
 }
