@@ -137,15 +137,23 @@ static void judge_repeats(const struct runner *runner, struct case_result *one,
 
 /*
  * A short pilot can be misled. If the rate that it chose made timing cost far more or less than 1%
- * of this first repeat, gives a better one; otherwise 0.
+ * of this first repeat, gives a better one; otherwise 0. Time for which no worker had a CPU says
+ * nothing of the lock, and would have every later repeat timed far too often.
  */
-static unsigned better_rate(const struct runner *runner, const struct report *report)
+static unsigned better_rate(const struct runner *runner, const struct report *report,
+                            unsigned threads)
 {
     const uint64_t ops =
         report->tally.ops[OP_READ] + report->tally.ops[OP_UPGRADE] + report->tally.ops[OP_WRITE];
     const unsigned used = report->sample_one_in;
+    double cpu_seconds = 0;
+
+    for (unsigned i = 0; i < threads; i++)
+        cpu_seconds += report->threads[i].cpu_seconds;
+
+    const double ns = 1e9 * fmin(report->seconds, cpu_seconds);
     const unsigned right =
-        ops > 0 ? sample_rate_for(&runner->clock, report->seconds * 1e9 / (double)ops) : 1;
+        ops > 0 && ns > 0 ? sample_rate_for(&runner->clock, ns / (double)ops) : used;
 
     return right > 2 * used + 1 || used > 8 * right ? right : 0;
 }
@@ -209,7 +217,8 @@ bool runner_repeat(struct runner *runner, const struct planned_case *planned,
                         report->outcome == OUTCOME_VIOLATED ? STATUS_VIOLATED : STATUS_CRASHED,
                         report->reason);
         } else if (report->outcome == OUTCOME_MEASURED &&
-                   (pilots++ >= MOST_PILOTS || (rate = better_rate(runner, report)) == 0)) {
+                   (pilots++ >= MOST_PILOTS ||
+                    (rate = better_rate(runner, report, planned->params.threads)) == 0)) {
             report_merge(report, one);
             judge_repeats(runner, one, planned);
         }

@@ -218,3 +218,13 @@ crowded() {
     run -1 lockbench compare base*.json slower.json -o out.json
     holds out.json '[.cases[].baselines] | unique == [5]'
 }
+
+@test "a first repeat that loses its CPU does not have the whole run timed too often" {
+    plant plain.so
+    plant napping.so -DNAP_AT=2000000
+    for lock in plain napping; do
+        lockbench run --plugin "./$lock.so" -l mylock -t 1 --mix 0/0/100 -r 1 -d 600ms --warmup 1ms \
+            -q -o "$lock.json"
+    done
+    holds napping.json ".cases[0].sample_one_in * 8 > $(jq '.cases[0].sample_one_in' plain.json)"
+}

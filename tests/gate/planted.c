@@ -69,6 +69,10 @@ static void acquire(void *lock, struct lb_thread *self)
 #ifdef HANG
     pause();
 #endif
+#ifdef NAP_AT /* the thread once loses its CPU, as it might to other work */
+    if (habits->since_stall == NAP_AT)
+        usleep(700000);
+#endif
     if (++habits->since_stall == stall_every) {
         habits->since_stall = 0;
         idle(habits, stall_steps);
