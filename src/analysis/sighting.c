@@ -160,6 +160,8 @@ bool sightings_match_repeats(struct sightings *sightings, unsigned needed, size_
     const size_t count = sightings->base_count;
     struct match best = {0};
 
+    if (mostly_unprobed(sightings))
+        return false;
     for (size_t i = 0; i < one->repeat_count; i += 1 + one->repeat_count / MOST_MODELS) {
         if (unlike && !is_another_state(&one->repeats[i], unlike))
             continue;
@@ -170,9 +172,8 @@ bool sightings_match_repeats(struct sightings *sightings, unsigned needed, size_
             (match.bases == best.bases && match.variance < best.variance))
             best = match;
     }
-    if (best.bases == 0 || mostly_unprobed(sightings) ||
-        (best.bases < count && !unlike &&
-         (one->repeat_count < MANY_REPEATS || differ_by_a_clock(sightings))))
+    if (best.bases == 0 || (best.bases < count && !unlike &&
+                            (one->repeat_count < MANY_REPEATS || differ_by_a_clock(sightings))))
         return false;
     sightings->now = narrowed(&search, sightings->now, best.model);
     sightings->base_count = 0;

@@ -9,6 +9,15 @@ unsigned sample_rate_for(const struct clock *clock, double ns_per_op)
     return (unsigned)fmin(1e6, fmax(1, round(100 * sample_cost_ns(clock) / ns_per_op)));
 }
 
+double report_cpu_seconds(const struct report *report, unsigned threads)
+{
+    double sum = 0;
+
+    for (unsigned i = 0; i < threads; i++)
+        sum += report->threads[i].cpu_seconds;
+    return sum;
+}
+
 static double rounded(double value, double unit)
 {
     return round(value / unit) * unit;
@@ -60,7 +69,6 @@ static void merge_threads(const struct report *report, struct case_result *one, 
     uint64_t *shares = xcalloc(count, sizeof *shares);
     uint64_t total = 0;
     uint64_t longest_gap_ns = 0;
-    double cpu_seconds = 0;
 
     for (unsigned i = 0; i < count; i++)
         total += shares[i] = report->threads[i].ops;
@@ -76,12 +84,11 @@ static void merge_threads(const struct report *report, struct case_result *one, 
         into->starved_repeats += from->ops * 100 * (count - 1) < total - from->ops;
         into->cpu_seconds = rounded(into->cpu_seconds + from->cpu_seconds, 1e-6);
         longest_gap_ns = larger(longest_gap_ns, from->longest_gap_ns);
-        cpu_seconds += from->cpu_seconds;
     }
     metrics[METRIC_OPS_PER_S] = rounded((double)total / report->seconds, 0.01);
     metrics[METRIC_GAP] = (double)longest_gap_ns;
     metrics[METRIC_JAIN] = rounded(jain_index(shares, count), 1e-6);
-    metrics[METRIC_CPUS_BUSY] = rounded(cpu_seconds / report->seconds, 1e-3);
+    metrics[METRIC_CPUS_BUSY] = rounded(report_cpu_seconds(report, count) / report->seconds, 1e-3);
     free(shares);
 }
 

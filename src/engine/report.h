@@ -35,6 +35,11 @@ struct tally {
     } attempts[MAX_ATTEMPT_KINDS];
 };
 
+static inline uint64_t tally_ops(const struct tally *tally)
+{
+    return tally->ops[OP_READ] + tally->ops[OP_UPGRADE] + tally->ops[OP_WRITE];
+}
+
 struct delay_total {
     uint64_t samples;
     double sum_ns;
@@ -92,6 +97,8 @@ static inline double sample_cost_ns(const struct clock *clock)
 
 /* The rate at which timing takes about 1% of the time, if operations come this often. */
 unsigned sample_rate_for(const struct clock *clock, double ns_per_op);
+
+double report_cpu_seconds(const struct report *report, unsigned threads);
 
 /* Adds a measured repeat to its case. */
 void report_merge(const struct report *report, struct case_result *one);

@@ -143,15 +143,9 @@ static void judge_repeats(const struct runner *runner, struct case_result *one,
 static unsigned better_rate(const struct runner *runner, const struct report *report,
                             unsigned threads)
 {
-    const uint64_t ops =
-        report->tally.ops[OP_READ] + report->tally.ops[OP_UPGRADE] + report->tally.ops[OP_WRITE];
+    const uint64_t ops = tally_ops(&report->tally);
     const unsigned used = report->sample_one_in;
-    double cpu_seconds = 0;
-
-    for (unsigned i = 0; i < threads; i++)
-        cpu_seconds += report->threads[i].cpu_seconds;
-
-    const double ns = 1e9 * fmin(report->seconds, cpu_seconds);
+    const double ns = 1e9 * fmin(report->seconds, report_cpu_seconds(report, threads));
     const unsigned right =
         ops > 0 && ns > 0 ? sample_rate_for(&runner->clock, ns / (double)ops) : used;
 

@@ -61,9 +61,4 @@ void worker_enter_phase(struct worker *worker);
 bool worker_await_arrival(struct worker *worker);
 void worker_delay(struct worker *worker, const struct delay *delay, struct delay_total *achieved);
 
-static inline uint64_t tally_ops(const struct tally *tally)
-{
-    return tally->ops[OP_READ] + tally->ops[OP_UPGRADE] + tally->ops[OP_WRITE];
-}
-
 #endif
